@@ -1,0 +1,21 @@
+import { DecodeError } from "bitloom";
+import type { Random } from "../scripts/random.js";
+
+/** A file in `targets/` has a list of these as its default export. */
+export interface FuzzTarget {
+  name: string;
+  /** Valid inputs to mutate. Small ones give more cases a second. */
+  seeds(random: Random): Uint8Array[] | Promise<Uint8Array[]>;
+  /** Says whether the input was accepted. Throws if bitloom misbehaved or disagreed with the reference. */
+  check(input: Uint8Array, random: Random): boolean;
+}
+
+/** The result of `decode`, or its `DecodeError`. Any other exception is a finding, and passes through. */
+export function outcome<T>(decode: () => T): T | DecodeError {
+  try {
+    return decode();
+  } catch (error) {
+    if (error instanceof DecodeError) return error;
+    throw error;
+  }
+}

@@ -1,0 +1,39 @@
+import { type BitWriter, FieldWriter, isPiece } from "./writer.js";
+
+/**
+ * A writer that checks every field and stores none, for measuring a cost. `finish()` gives no bytes.
+ *
+ * @example
+ * const counter = new BitCounter();
+ * code.write(counter, value);
+ * counter.bitPosition; // the cost
+ */
+export class BitCounter extends FieldWriter implements BitWriter {
+  readonly order = "msb";
+
+  constructor() {
+    super("msb", { initialCapacity: 0 });
+  }
+
+  override writeBits(value: number, width: number): void {
+    if (this.attemptStart < 0 && isPiece(value, width)) this.put(value, width);
+    else super.writeBits(value, width);
+  }
+
+  override flush(_sink: (bytes: Uint8Array<ArrayBuffer>) => void): void {}
+
+  /** @internal */
+  put(_value: number, width: number): void {
+    const total = this.pendingBits + width;
+    this.at += total >> 3;
+    this.pendingBits = total & 7;
+  }
+
+  /** @internal */
+  override grow(): void {}
+
+  /** @internal */
+  override canCopyBytes(): boolean {
+    return false;
+  }
+}

@@ -1,0 +1,31 @@
+/** The input is bad, cut short, or past a limit. No decoder throws anything else at bad input. */
+export class DecodeError extends Error {
+  override readonly name = "DecodeError";
+  /** A stable name for the rule that was broken, such as `"truncated"`. */
+  readonly code: string;
+  /** Where the fault lies, in bits from the start of the input. */
+  readonly bitOffset: number;
+  /** From a one-call deflate, zlib, gzip or zstd decoder: the output up to the fault. No checksum vouches for it. */
+  declare partialOutput?: Uint8Array<ArrayBuffer>;
+
+  constructor(code: string, message: string, bitOffset: number) {
+    super(message);
+    this.code = code;
+    this.bitOffset = bitOffset;
+  }
+}
+
+/** A fixed buffer or a bit budget is full. The write that did not fit left nothing behind. */
+export class OverflowError extends Error {
+  override readonly name = "OverflowError";
+  /** The size of the write that was refused. */
+  readonly bitsNeeded: number;
+  /** The room there was for it. */
+  readonly bitsLeft: number;
+
+  constructor(bitsNeeded: number, bitsLeft: number) {
+    super(`the write needs ${bitsNeeded} bits, but ${bitsLeft} are left`);
+    this.bitsNeeded = bitsNeeded;
+    this.bitsLeft = bitsLeft;
+  }
+}
