@@ -1,0 +1,84 @@
+import { type ByteSource, checkInteger, checkOptions, mustBe, toBytes, viewOf } from "../../bitio/arguments.js";
+import { MAX_SPAN, Sequences } from "./sequences.js";
+
+/** What a format allows of a match. */
+export interface MatchLimits {
+  /** The greatest distance, from 1 to 2^27. The default is 32,768. */
+  windowSize?: number;
+  /** The shortest match, from 3 to 256. The default is 3. A finder may pass over short matches that gain little. */
+  minMatch?: number;
+  /** The longest match. The default is no limit. */
+  maxMatch?: number;
+}
+
+/**
+ * Turns bytes into literal runs and matches. A finder remembers positions, not bytes: each call is given the buffer,
+ * with the history still in it. It compares the bytes of every match, so a stale memory costs size, never truth.
+ */
+export abstract class MatchFinder {
+  /** The greatest distance. */
+  readonly windowSize: number;
+  /** The shortest match. */
+  readonly minMatch: number;
+  /** The longest match. */
+  readonly maxMatch: number;
+  /** @internal The first position that has not been offered to the tables. */
+  indexed = 0;
+  /** Where the last parse ended, or −1 while the tables have yet to be cleared. */
+  private parsed = -1;
+
+  /** @internal */
+  constructor(limits: MatchLimits | undefined) {
+    const { windowSize = 32768, minMatch = 3, maxMatch = MAX_SPAN } = checkOptions(limits);
+    this.windowSize = checkInteger("windowSize", windowSize, 1, 2 ** 27) | 0;
+    this.minMatch = checkInteger("minMatch", minMatch, 3, 256) | 0;
+    this.maxMatch = checkInteger("maxMatch", maxMatch, minMatch, MAX_SPAN) | 0;
+  }
+
+  /**
+   * Parses `data` from `start` to `end`, and adds the result to `sequences`. The bytes before `start` are history: a
+   * dictionary, or what earlier calls parsed. A `start` before the last call's `end` begins a new input.
+   */
+  find(data: ByteSource, start: number = 0, end?: number, sequences: Sequences = new Sequences()): Sequences {
+    const bytes = toBytes("data", data);
+    const stop = checkInteger("end", end ?? bytes.length, 0, Math.min(bytes.length, MAX_SPAN)) | 0;
+    checkInteger("start", start, 0, stop);
+    if (!(sequences instanceof Sequences)) throw new TypeError(mustBe("sequences", "a Sequences", sequences));
+    if (this.parsed < 0 || start < this.parsed) this.reset();
+    this.indexed = Math.max(this.indexed, start - this.windowSize) | 0;
+    sequences.reserve(Math.ceil((stop - start) / this.minMatch));
+    this.parse(bytes, viewOf(bytes), start | 0, stop, sequences);
+    this.parsed = stop;
+    return sequences;
+  }
+
+  /** Tells the finder that the buffer has lost its first `amount` bytes, and that the rest has moved down. */
+  slide(amount: number): void {
+    checkInteger("amount", amount, 0, MAX_SPAN);
+    if (this.parsed < 0) return;
+    this.rebase(amount | 0);
+    this.indexed = Math.max(0, this.indexed - amount) | 0;
+    this.parsed = Math.max(0, this.parsed - amount) | 0;
+  }
+
+  /**
+   * Forgets all history and keeps the memory. Given the length of the next input, its dictionary included, the finder
+   * clears only as much table as that needs, which is much quicker for a short one.
+   */
+  reset(inputLength: number = MAX_SPAN): void {
+    this.clear(Math.min(checkInteger("inputLength", inputLength, 0), MAX_SPAN));
+    this.indexed = this.parsed = 0;
+  }
+
+  /**
+   * @internal Indexes the history from `indexed` on, then parses. `sequences` has room, and its `trailingLiterals`
+   * belong to the first new sequence. Nothing at or past `end` is read.
+   */
+  abstract parse(bytes: Uint8Array, view: DataView, start: number, end: number, sequences: Sequences): void;
+
+  /** @internal Makes the tables, or empties them. */
+  abstract clear(inputLength: number): void;
+
+  /** @internal Moves every remembered position down. */
+  abstract rebase(amount: number): void;
+}
