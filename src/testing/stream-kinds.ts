@@ -1,0 +1,61 @@
+import { BackwardReader } from "../bitio/backward-reader.js";
+import { BackwardWriter } from "../bitio/backward-writer.js";
+import { LsbReader } from "../bitio/lsb-reader.js";
+import { LsbWriter } from "../bitio/lsb-writer.js";
+import { MsbReader } from "../bitio/msb-reader.js";
+import { MsbWriter } from "../bitio/msb-writer.js";
+import type { BitReader, ReaderOptions } from "../bitio/reader.js";
+import { StuffedReader } from "../bitio/stuffed-reader.js";
+import { StuffedWriter } from "../bitio/stuffed-writer.js";
+import type { BitWriter, WriterOptions } from "../bitio/writer.js";
+import type { Code } from "../codes/code.js";
+
+export type AnyWriter = BitWriter | BackwardWriter;
+
+/** A writer class and the reader of its output. */
+export interface StreamKind {
+  name: "MSB" | "LSB" | "stuffed" | "backward";
+  Writer: new (options?: WriterOptions) => AnyWriter;
+  Reader: new (bytes: Uint8Array, options?: ReaderOptions) => BitReader;
+}
+
+export function streamKinds(): StreamKind[] {
+  return [
+    { name: "MSB", Writer: MsbWriter, Reader: MsbReader },
+    { name: "LSB", Writer: LsbWriter, Reader: LsbReader },
+    { name: "stuffed", Writer: StuffedWriter, Reader: StuffedReader },
+    { name: "backward", Writer: BackwardWriter, Reader: BackwardReader },
+  ];
+}
+
+export function writeCodeword<T>(writer: AnyWriter, code: Code<T>, value: T): void {
+  if (writer instanceof BackwardWriter) writer.push(code, value);
+  else code.write(writer, value);
+}
+
+/** A stream that reads as `before` ones, the codeword, and `after` ones. Ones show up a code that ORs or masks badly. */
+export function framed<T>(
+  kind: StreamKind,
+  code: Code<T>,
+  value: T,
+  before: number,
+  after: number,
+): { bytes: Uint8Array; length: number } {
+  const [first, last] = kind.name === "backward" ? [after, before] : [before, after];
+  const writer = new kind.Writer({ initialCapacity: 64 });
+  writer.writeBits(2 ** first - 1, first);
+  writeCodeword(writer, code, value);
+  const length = writer.bitPosition - first;
+  writer.writeBits(2 ** last - 1, last);
+  return { bytes: writer.finish(), length };
+}
+
+/** Makes a code that waits for a 1 bit from an overflowed reader fail, where it would hang the test run. */
+export function stopEndlessReads(reader: BitReader): void {
+  const { readBits } = reader;
+  let idleReads = 0;
+  reader.readBits = (width) => {
+    if (reader.overflowed && ++idleReads > 1e6) throw new Error("read does not stop when the reader has overflowed");
+    return readBits.call(reader, width);
+  };
+}
