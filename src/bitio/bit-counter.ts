@@ -1,3 +1,4 @@
+import { type ByteSource, toBytes } from "./arguments.js";
 import { type BitWriter, FieldWriter, isPiece } from "./writer.js";
 
 /**
@@ -20,6 +21,11 @@ export class BitCounter extends FieldWriter implements BitWriter {
     else super.writeBits(value, width);
   }
 
+  override writeBytes(bytes: ByteSource): void {
+    const { length } = toBytes("bytes", bytes);
+    if (this.reserve(length * 8)) this.at += length;
+  }
+
   override flush(_sink: (bytes: Uint8Array<ArrayBuffer>) => void): void {}
 
   /** @internal */
@@ -31,9 +37,4 @@ export class BitCounter extends FieldWriter implements BitWriter {
 
   /** @internal */
   override grow(): void {}
-
-  /** @internal */
-  override canCopyBytes(): boolean {
-    return false;
-  }
 }

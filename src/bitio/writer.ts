@@ -261,8 +261,7 @@ export abstract class FieldWriter {
   /** @internal Makes room for `bits`, or overflows. The `put`s that follow end with `commit`. */
   reserve(bits: number): boolean {
     if (this.full || bits > this.bitsLeft) return this.overflow(bits);
-    // Four more for the last piece's store.
-    this.grow(this.at + Math.ceil(bits / 8) + 4);
+    this.grow(this.at + Math.ceil((this.pendingBits + bits) / 8));
     return true;
   }
 
