@@ -8,13 +8,23 @@ const SLICES = 16;
 
 let sharedTable: Int32Array | undefined;
 
+/** Carries the long division on by `bits` bits. */
+function divide(dividend: number, bits: number): number {
+  let remainder = dividend;
+  for (let bit = 0; bit < bits; bit++) remainder = (remainder >>> 1) ^ (-(remainder & 1) & POLYNOMIAL);
+  return remainder;
+}
+
+/** Adds a little-endian field of up to 32 bits to a CRC, as an int32. For a header that is read field by field. */
+export function crc32OfField(previous: number, value: number, width: number): number {
+  return ~divide(~previous ^ value, width);
+}
+
 /** Entry `256 * k + byte` is the remainder of `byte` followed by `k` zero bytes. */
 function makeTable(): Int32Array {
   const table = new Int32Array(256 * SLICES);
   for (let index = 0; index < table.length; index++) {
-    let remainder = index < 256 ? index : table[index - 256];
-    for (let bit = 0; bit < 8; bit++) remainder = (remainder >>> 1) ^ (-(remainder & 1) & POLYNOMIAL);
-    table[index] = remainder;
+    table[index] = divide(index < 256 ? index : table[index - 256], 8);
   }
   return table;
 }

@@ -1,0 +1,57 @@
+// RFC 1951, sections 3.2.3 and 3.2.4.
+import { checkBoolean, checkChoice, checkInteger } from "../../bitio/arguments.js";
+import type { LsbReader } from "../../bitio/lsb-reader.js";
+import type { LsbWriter } from "../../bitio/lsb-writer.js";
+import type { Trace } from "../../bitio/trace.js";
+import type { Steps } from "../shared/steps.js";
+import { badField, checkHeaderWrite, type FieldSource, hex, readField, readWhole, takeField } from "./fields.js";
+import { MAX_STORED_LENGTH } from "./symbols.js";
+
+/** The start of a deflate block. `final` is BFINAL, `type` is BTYPE, and a stored block's `length` is LEN. */
+export type BlockHeader =
+  { final: boolean; type: "stored"; length: number } | { final: boolean; type: "fixed" | "dynamic" };
+
+const BLOCK_TYPES = ["stored", "fixed", "dynamic"] as const;
+
+export function* blockHeaderGrammar(source: FieldSource, trace?: Trace): Steps<BlockHeader> {
+  while (source.bitsLeft < 3) yield "the block header";
+  const final = takeField(source, "BFINAL", 1, trace) === 1;
+  const type = BLOCK_TYPES[takeField(source, "BTYPE", 2, trace)];
+  if (!type) throw badField("bad-block-type", "BTYPE", 3, "0, 1 or 2", source.bitOffset - 2);
+  if (type !== "stored") return { final, type };
+
+  const padding = -source.bitOffset & 7;
+  if (padding > 0) yield* readField(source, "padding", padding, trace);
+  const length = yield* readField(source, "LEN", 16, trace);
+  const complement = yield* readField(source, "NLEN", 16, trace);
+  if (complement !== (length ^ 0xffff)) {
+    throw badField("bad-stored-length", "NLEN", hex(complement), hex(length ^ 0xffff), source.bitOffset - 16);
+  }
+  return { final, type, length };
+}
+
+/**
+ * Reads a deflate block's header. After a stored block's, the reader stands at its bytes; after a dynamic block's, at
+ * what `readDynamicHeader` reads.
+ *
+ * @example
+ * readBlockHeader(new LsbReader(Uint8Array.of(0x03, 0x00))); // { final: true, type: "fixed" }
+ */
+export function readBlockHeader(reader: LsbReader): BlockHeader {
+  return readWhole(reader, blockHeaderGrammar);
+}
+
+/** Writes a deflate block's header: three bits, and for a stored block also the padding, LEN and NLEN. */
+export function writeBlockHeader(writer: LsbWriter, header: BlockHeader): void {
+  checkHeaderWrite(writer, header);
+  const type = BLOCK_TYPES.indexOf(checkChoice("type", header.type, BLOCK_TYPES));
+  const bits = Number(checkBoolean("final", header.final)) | (type << 1);
+  if (header.type === "stored") {
+    const length = checkInteger("length", header.length, 0, MAX_STORED_LENGTH);
+    const width = 3 + (-(writer.bitPosition + 3) & 7);
+    // One field, so that it is written whole or not at all.
+    writer.writeBits(bits + (length + (length ^ 0xffff) * 0x10000) * (1 << width), width + 32);
+  } else {
+    writer.writeBits(bits, 3);
+  }
+}

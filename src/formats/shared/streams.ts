@@ -1,0 +1,106 @@
+import { type ByteSource, toBytes } from "../../bitio/arguments.js";
+import { type Decoder, PIECE_LENGTH } from "./decoder.js";
+
+/** The two ends of a Web Streams transform, as `pipeThrough` takes them. */
+export interface ByteStreamPair {
+  readonly readable: ReadableStream<Uint8Array<ArrayBuffer>>;
+  readonly writable: WritableStream<ByteSource>;
+}
+
+/** Output that is computed only as it is asked for. */
+type Pieces = Iterator<Uint8Array<ArrayBuffer>, void>;
+
+/**
+ * A `TransformStream` must queue all of a chunk's output at once, which a bomb turns into gigabytes. Here a write
+ * stays pending until the reader has taken its output, a piece for each read.
+ */
+function streamPair(outputOf: (chunk: Uint8Array) => Pieces, lastOutput: () => Pieces): ByteStreamPair {
+  let reading: ReadableStreamDefaultController<Uint8Array<ArrayBuffer>>;
+  let writing: WritableStreamDefaultController;
+  let wanted = false;
+  let stop: { reason: unknown } | undefined;
+  let wake = (): void => {};
+
+  function halt(reason: unknown): void {
+    stop ??= { reason };
+    reading.error(reason);
+    writing.error(reason);
+    wake();
+  }
+
+  async function send(makePieces: () => Pieces): Promise<void> {
+    try {
+      const pieces = makePieces();
+      for (let piece = pieces.next(); !piece.done; piece = pieces.next()) {
+        if (piece.value.length === 0) continue;
+        // Erroring a stream drops its queue, so a piece goes only to a read that waits for it.
+        while (!wanted && !stop) await new Promise<void>((resolve) => (wake = resolve));
+        if (stop) throw stop.reason;
+        wanted = false;
+        reading.enqueue(piece.value);
+      }
+    } catch (error) {
+      halt(error);
+      throw error;
+    }
+  }
+
+  const readable = new ReadableStream<Uint8Array<ArrayBuffer>>(
+    {
+      start(controller) {
+        reading = controller;
+      },
+      pull() {
+        wanted = true;
+        wake();
+      },
+      cancel: halt,
+    },
+    { highWaterMark: 0 },
+  );
+  const writable = new WritableStream<ByteSource>({
+    start(controller) {
+      writing = controller;
+      // `abort` is not called while a write is pending, and that write may be waiting for a reader.
+      controller.signal?.addEventListener("abort", () => halt(controller.signal.reason));
+    },
+    write: (chunk) => send(() => outputOf(toBytes("chunk", chunk))),
+    async close() {
+      await send(lastOutput);
+      if (!stop) reading.close();
+    },
+    abort: halt,
+  });
+  return { readable, writable };
+}
+
+/** Web Streams around an incremental encoder. */
+export function encoderStream(encoder: {
+  push(chunk: Uint8Array): Uint8Array<ArrayBuffer>;
+  finish(): Uint8Array<ArrayBuffer>;
+}): ByteStreamPair {
+  return streamPair(
+    function* (chunk) {
+      for (let at = 0; at < chunk.length; at += PIECE_LENGTH) yield encoder.push(chunk.subarray(at, at + PIECE_LENGTH));
+    },
+    function* () {
+      yield encoder.finish();
+    },
+  );
+}
+
+/** Web Streams around an incremental decoder. */
+export function decoderStream(decoder: Decoder): ByteStreamPair {
+  return streamPair(
+    function* (chunk) {
+      for (let at = 0; at < chunk.length; at += PIECE_LENGTH) {
+        decoder.push(chunk.subarray(at, at + PIECE_LENGTH));
+        yield* decoder;
+      }
+    },
+    function* () {
+      decoder.end();
+      yield* decoder;
+    },
+  );
+}
