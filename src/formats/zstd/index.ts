@@ -1,1 +1,19 @@
-export {};
+export { readZstdBlockHeader, writeZstdBlockHeader, type ZstdBlockHeader, type ZstdBlockType } from "./block-header.js";
+export {
+  readZstdFrameHeader,
+  writeZstdFrameHeader,
+  type ZstdFrameHeader,
+  type ZstdSkippableHeader,
+} from "./frame-header.js";
+export {
+  readZstdLiteralsHeader,
+  writeZstdLiteralsHeader,
+  type ZstdLiteralsHeader,
+  type ZstdLiteralsType,
+} from "./literals-header.js";
+export {
+  readZstdSequencesHeader,
+  writeZstdSequencesHeader,
+  type ZstdSequencesHeader,
+  type ZstdTableMode,
+} from "./sequences-header.js";

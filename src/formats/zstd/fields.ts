@@ -1,0 +1,96 @@
+import { mustBe } from "../../bitio/arguments.js";
+import { DecodeError } from "../../bitio/errors.js";
+import type { LsbReader } from "../../bitio/lsb-reader.js";
+import type { LsbWriter } from "../../bitio/lsb-writer.js";
+import type { Trace } from "../../bitio/trace.js";
+
+/**
+ * Reads a header's fields by name, low bit first, so that errors and the inspector can name them too. The header
+ * grammars use it in place of an `LsbReader`, which would be a quarter of the bundled decoder.
+ */
+export class FieldReader {
+  readonly bytes: Uint8Array;
+  /** In bits, as is `end`. */
+  position: number;
+  readonly end: number;
+  readonly trace: Trace | undefined;
+  private lastName = "";
+  private lastPosition = 0;
+
+  constructor(bytes: Uint8Array, position: number, end: number, trace?: Trace) {
+    this.bytes = bytes;
+    this.position = position;
+    this.end = end;
+    this.trace = trace;
+  }
+
+  /** Passes over a field, and returns the index of its first byte. */
+  skip(name: string, width: number): number {
+    const { position } = this;
+    this.lastName = name;
+    this.lastPosition = position;
+    if (position + width > this.end) {
+      throw new DecodeError("truncated", `${name} needs ${width} bits, but ${this.end - position} are left`, position);
+    }
+    this.position += width;
+    return Math.floor(position / 8);
+  }
+
+  /** Exact up to 2^53. */
+  read(name: string, width: number): number {
+    const { position } = this;
+    let at = this.skip(name, width);
+    let value = 0;
+    for (let left = width, shift = position & 7, scale = 1; left > 0; shift = 0) {
+      const count = Math.min(left, 8 - shift);
+      value += ((this.bytes[at++] >> shift) & ((1 << count) - 1)) * scale;
+      scale *= 1 << count;
+      left -= count;
+    }
+    this.trace?.field(name, position, width, value);
+    return value;
+  }
+
+  /** Reads a field that must be 0. */
+  reserved(name: string, width: number): void {
+    const value = this.read(name, width);
+    if (value) throw this.fault("reserved-bits", value, "0");
+  }
+
+  /** The error for the field that was read last. */
+  fault(code: string, found: number | string, allowed: string): DecodeError {
+    return new DecodeError(code, `${this.lastName} is ${found}, but must be ${allowed}`, this.lastPosition);
+  }
+}
+
+/** Runs a grammar where `reader` stands. The reader moves only if it succeeds. */
+export function readHeader<T>(reader: LsbReader, grammar: (fields: FieldReader) => T): T {
+  if (reader?.order !== "lsb") throw new TypeError(mustBe("reader", "an LsbReader", reader));
+  const start = reader.bitPosition;
+  const fields = new FieldReader(reader.bytes, start, reader.overflowed ? start : reader.end);
+  const header = grammar(fields);
+  reader.skip(fields.position - start);
+  return header;
+}
+
+/** The longest header is a frame's. */
+const MAX_HEADER_SIZE = 18;
+
+/** Writes what `put` stores, whole or not at all. */
+export function writeHeader(writer: LsbWriter, put: (bytes: Uint8Array) => number): void {
+  if (writer?.order !== "lsb") throw new TypeError(mustBe("writer", "an LsbWriter", writer));
+  const bytes = new Uint8Array(MAX_HEADER_SIZE);
+  writer.writeBytes(bytes.subarray(0, put(bytes)));
+}
+
+/** Returns `header` if it is an object. */
+export function checkHeader<T>(header: T): T {
+  if (typeof header === "object" && header !== null) return header;
+  throw new TypeError(mustBe("header", "an object", header));
+}
+
+/** Stores `value` in `size` bytes, low byte first, and returns their end. */
+export function putLittleEndian(bytes: Uint8Array, at: number, value: number, size: number): number {
+  for (let index = 0, rest = value; index < size; index++, rest = Math.floor(rest / 256)) bytes[at + index] = rest;
+  return at + size;
+}
