@@ -27,17 +27,11 @@ function add(otherHigh: number, otherLow: number): void {
   load(high + otherHigh + (sum > 0xffffffff ? 1 : 0), sum);
 }
 
-/**
- * The high half of the product of two unsigned 32-bit numbers, given its low half. A double holds the product to
- * within 2^11, so with the exact low half taken off, rounding gives the exact high half.
- */
-function highProduct(value: number, factor: number, lowProduct: number): number {
-  return ((value >>> 0) * (factor / 2 ** 32) + 0.5 - (lowProduct >>> 0) / 2 ** 32) | 0;
-}
-
 function multiply(factorHigh: number, factorLow: number): void {
   const product = Math.imul(low, factorLow);
-  load(highProduct(low, factorLow, product) + Math.imul(low, factorHigh) + Math.imul(high, factorLow), product);
+  // A double holds the product of the low halves to within 2^11, so with its exact low half taken off it rounds right.
+  const carry = Math.round(((low >>> 0) * factorLow - (product >>> 0)) / 2 ** 32);
+  load(carry + Math.imul(low, factorHigh) + Math.imul(high, factorLow), product);
 }
 
 /** For 1 to 31 places. */
@@ -54,25 +48,59 @@ function mixLane(laneHigh: number, laneLow: number, intoHigh: number, intoLow: n
   load(high ^ intoHigh, low ^ intoLow);
 }
 
-/** One round for each 8 bytes, on the four accumulators in turn. */
+// The next two give the high half of a product whose low half is known. The prime's low half is split as
+// upper × 2^16 − lower. Three of the four 16-bit products put the result within half a unit, and rounding does the rest.
+
+/** The high half of (`oldLow` + input × prime 2), whose low half is `sumLow`. */
+function highAfterPrime2(inputHigh: number, inputLow: number, oldLow: number, sumLow: number): number {
+  const top = inputLow >>> 16;
+  const middle = (inputLow & 0xffff) * 0x27d5 - top * 0x14b1 + (oldLow >>> 16) - (sumLow >>> 16);
+  const crossed = Math.imul(inputLow, PRIME_2_HIGH) + Math.imul(inputHigh, PRIME_2_LOW);
+  return (top * 0x27d5 + ((middle + 0x8000) >> 16) + crossed) | 0;
+}
+
+/** The high half of (sum rotated left by 31) × prime 1, whose low half is `newLow`. */
+function highAfterPrime1(sumHigh: number, sumLow: number, newLow: number): number {
+  const turnedLow = (sumLow << 31) | (sumHigh >>> 1);
+  const top = turnedLow >>> 16;
+  // The bias of 2^30 keeps the middle term unsigned.
+  const middle = (turnedLow & 0xffff) * 0x85ec - top * 0x3579 - (newLow >>> 16) + 0x40008000;
+  const crossed = Math.imul(turnedLow, PRIME_1_HIGH) + Math.imul((sumHigh << 31) | (sumLow >>> 1), PRIME_1_LOW);
+  return (top * 0x85ec + (middle >>> 16) - 0x4000 + crossed) | 0;
+}
+
+/** The rounds of two accumulators, `words[first]` on. Two fit the registers, and keep the multiplier busy. */
+function consumeLanes(words: Int32Array, first: number, view: DataView, start: number, end: number): void {
+  let lowA = words[first];
+  let highA = words[first + 1];
+  let lowB = words[first + 2];
+  let highB = words[first + 3];
+  for (let at = start + first * 4; at < end; at += 32) {
+    const inputA = view.getInt32(at, true);
+    const sumLowA = (lowA + Math.imul(inputA, PRIME_2_LOW)) | 0;
+    const sumHighA = (highA + highAfterPrime2(view.getInt32(at + 4, true), inputA, lowA, sumLowA)) | 0;
+    lowA = Math.imul((sumLowA << 31) | (sumHighA >>> 1), PRIME_1_LOW);
+    highA = highAfterPrime1(sumHighA, sumLowA, lowA);
+    const inputB = view.getInt32(at + 8, true);
+    const sumLowB = (lowB + Math.imul(inputB, PRIME_2_LOW)) | 0;
+    const sumHighB = (highB + highAfterPrime2(view.getInt32(at + 12, true), inputB, lowB, sumLowB)) | 0;
+    lowB = Math.imul((sumLowB << 31) | (sumHighB >>> 1), PRIME_1_LOW);
+    highB = highAfterPrime1(sumHighB, sumLowB, lowB);
+  }
+  words[first] = lowA;
+  words[first + 1] = highA;
+  words[first + 2] = lowB;
+  words[first + 3] = highB;
+}
+
+/** How much the two passes take at a time, so that the second finds it in the cache. */
+const BATCH_LENGTH = 16384;
+
 function consumeStripes(words: Int32Array, view: DataView, start: number, end: number): void {
-  for (let at = start, lane = 0; at < end; at += 8, lane = (lane + 2) & 7) {
-    const inputLow = view.getInt32(at, true);
-    const inputHigh = view.getInt32(at + 4, true);
-    const oldLow = words[lane];
-    const sumLow = (oldLow + Math.imul(inputLow, PRIME_2_LOW)) | 0;
-    // As in `highProduct`, with the sum's carry in the same rounding.
-    const carry = (inputLow >>> 0) * (PRIME_2_LOW / 2 ** 32) + 0.5 + ((oldLow >>> 1) - (sumLow >>> 1)) / 2 ** 31;
-    const sumHigh =
-      (words[lane + 1] + (carry | 0) + Math.imul(inputLow, PRIME_2_HIGH) + Math.imul(inputHigh, PRIME_2_LOW)) | 0;
-    const turnedLow = (sumLow << 31) | (sumHigh >>> 1);
-    const turnedHigh = (sumHigh << 31) | (sumLow >>> 1);
-    const newLow = Math.imul(turnedLow, PRIME_1_LOW);
-    words[lane] = newLow;
-    words[lane + 1] =
-      highProduct(turnedLow, PRIME_1_LOW, newLow) +
-      Math.imul(turnedLow, PRIME_1_HIGH) +
-      Math.imul(turnedHigh, PRIME_1_LOW);
+  for (let at = start; at < end; at += BATCH_LENGTH) {
+    const stop = Math.min(end, at + BATCH_LENGTH);
+    consumeLanes(words, 0, view, at, stop);
+    consumeLanes(words, 4, view, at, stop);
   }
 }
 
