@@ -1,0 +1,219 @@
+// RFC 1951, section 3.2.3: the blocks of one deflate stream. decoders.ts puts the zlib and gzip wrappers around them.
+import { DecodeError } from "../../bitio/errors.js";
+import type { Trace } from "../../bitio/trace.js";
+import { Decoder } from "../shared/decoder.js";
+import type { Steps } from "../shared/steps.js";
+import { blockHeaderGrammar } from "./block-header.js";
+import { dynamicHeaderGrammar, PackedDynamicHeader } from "./dynamic-header.js";
+import { badField, takeField } from "./fields.js";
+import {
+  decodeQuickly,
+  forgetTable,
+  isLiteral,
+  lookUp,
+  specialSymbol,
+  symbolValue,
+  tableFor,
+} from "./inflate-symbols.js";
+import { END_OF_BLOCK, MAX_CODE_LENGTH, WINDOW_SIZE } from "./symbols.js";
+
+/** How the inspector follows a decoder. Each call comes just after the bits that it is about have been read. */
+export interface InflateObserver {
+  /** With a trace, every field and symbol is reported, and the quick loop is not used. */
+  readonly trace?: Trace;
+  stored?(length: number): void;
+  symbol?(entry: number, value: number, isDistance: boolean): void;
+  endBlock?(type: string): void;
+  dynamicCodes?(header: PackedDynamicHeader, bitOffset: number): void;
+  /** The first match of a stream that reaches beyond the window that the zlib header declares. */
+  farMatch?(distance: number, window: number, bitOffset: number): void;
+}
+
+/** `updateCrc32` or `updateAdler32`. */
+type UpdateChecksum = (previous: number, view: DataView, start: number, end: number) => number;
+
+/** The most that one turn of the quick loop writes: a literal, a match, and the rest of its last 16-byte copy. */
+const MARGIN = 280;
+
+/** One-call decoders never stop inside a block, so they can all keep its code lengths in the same place. */
+let oneCallHeader: PackedDynamicHeader | undefined;
+
+/** What `DeflateDecoder`, `ZlibDecoder` and `GzipDecoder` have in common. */
+export abstract class Inflater extends Decoder {
+  /** @internal How many bits of the byte at `inputAt` have been read. */ bitAt = 0;
+  /** @internal */ observer: InflateObserver | undefined;
+  /** @internal */ trace: Trace | undefined;
+  /** @internal Matches that reach further are valid, but `observer` hears of them. */ declaredWindow = WINDOW_SIZE;
+
+  /** The length of the output when the current deflate stream began. No match reaches back past that. */
+  private streamStart = 0;
+  private presetDictionary: Uint8Array | undefined;
+  private dynamicHeader: PackedDynamicHeader | undefined;
+  private updateChecksum: UpdateChecksum | undefined;
+  private checksum = 0;
+  /** The length of the output that `checksum` covers. */
+  private checked = 0;
+
+  /** @internal */
+  override get bitOffset(): number {
+    return (this.inputBase + this.inputAt) * 8 + this.bitAt;
+  }
+
+  /** @internal */
+  get bitsLeft(): number {
+    return (this.inputEnd - this.inputAt) * 8 - this.bitAt;
+  }
+
+  /** @internal Bits past the end count as 0. */
+  peekBits(width: number): number {
+    const { input, inputAt } = this;
+    let word = 0;
+    if (inputAt + 4 <= this.inputEnd) word = this.inputView.getInt32(inputAt, true);
+    else for (let at = this.inputEnd - 1; at >= inputAt; at--) word = (word << 8) | input[at];
+    return (word >>> this.bitAt) & ~(-1 << width);
+  }
+
+  /** @internal */
+  readBits(width: number): number {
+    if (width > 24) return this.readBits(16) + this.readBits(width - 16) * 0x10000;
+    const value = this.peekBits(width);
+    const end = this.bitAt + width;
+    this.inputAt += end >> 3;
+    this.bitAt = end & 7;
+    return value;
+  }
+
+  /** @internal Decodes a deflate stream, up to the next whole byte. Returns the checksum of its output. */
+  *blocks(dictionary: Uint8Array | undefined, updateChecksum?: UpdateChecksum, initial: number = 0): Steps<number> {
+    const { observer, trace } = this;
+    this.presetDictionary = dictionary;
+    this.streamStart = this.checked = this.outputLength;
+    this.updateChecksum = this.verifyChecksum ? updateChecksum : undefined;
+    this.checksum = initial;
+    for (let final = false; !final; ) {
+      trace?.open("block");
+      const header = yield* blockHeaderGrammar(this, trace);
+      final = header.final;
+      if (header.type === "stored") {
+        yield* this.storedData(header.length);
+      } else if (header.type === "fixed") {
+        yield* this.compressedData(undefined);
+      } else {
+        const start = this.bitOffset;
+        oneCallHeader ??= new PackedDynamicHeader();
+        this.dynamicHeader ??= this.keepsOutput ? oneCallHeader : new PackedDynamicHeader();
+        const codes = this.dynamicHeader;
+        yield* dynamicHeaderGrammar(this, codes, trace);
+        forgetTable();
+        observer?.dynamicCodes?.(codes, start);
+        yield* this.compressedData(codes);
+      }
+      observer?.endBlock?.(header.type);
+    }
+    if (this.bitAt > 0) takeField(this, "padding", 8 - this.bitAt, trace);
+    this.catchUpChecksum();
+    return this.checksum >>> 0;
+  }
+
+  private *storedData(length: number): Steps {
+    for (let left = length; left > 0; ) {
+      while (this.available === 0) yield "a stored block";
+      if (this.needsRoom()) yield* this.makeRoom();
+      const count = Math.min(left, this.available, this.output.length - this.outputAt, this.outputRoom + 1);
+      this.output.set(this.input.subarray(this.inputAt, this.inputAt + count), this.outputAt);
+      this.inputAt += count;
+      this.outputAt += count;
+      left -= count;
+      if (this.outputRoom < 0) yield;
+    }
+    this.observer?.stored?.(length);
+  }
+
+  /** The quick loop does most of the work. Whatever it stops at is read here, one symbol at a time. */
+  private *compressedData(codes: PackedDynamicHeader | undefined): Steps {
+    for (;;) {
+      if (this.needsRoom()) yield* this.makeRoom();
+      let length = 0;
+      if (!this.trace) {
+        const end = Math.min(this.output.length - MARGIN, this.outputAt + this.outputRoom - MARGIN);
+        const historyStart = Math.max(0, this.streamStart - this.outputBase);
+        length = decodeQuickly(this, tableFor(codes), end, historyStart, this.declaredWindow);
+      }
+      if (length === 0) {
+        if (this.needsRoom()) continue;
+        let entry = this.nextEntry(codes, false);
+        for (; entry < 0; entry = this.nextEntry(codes, false)) yield "a literal/length code";
+        length = this.takeSymbol(entry, false);
+        if (specialSymbol(entry) === END_OF_BLOCK) return;
+        if (isLiteral(entry)) {
+          this.output[this.outputAt++] = length;
+          length = 0;
+        }
+      }
+      if (length > 0) {
+        let entry = this.nextEntry(codes, true);
+        for (; entry < 0; entry = this.nextEntry(codes, true)) yield "a distance code";
+        const start = this.bitOffset;
+        this.copyMatch(length, this.takeSymbol(entry, true), start);
+      }
+      if (this.outputRoom < 0) yield;
+    }
+  }
+
+  /** The table entry of the next symbol, or −1 if not all its bits are there. */
+  private nextEntry(codes: PackedDynamicHeader | undefined, isDistance: boolean): number {
+    const entry = lookUp(tableFor(codes), isDistance, this.peekBits(MAX_CODE_LENGTH));
+    return (entry & 31) > this.bitsLeft ? -1 : entry;
+  }
+
+  /** Reads the symbol that `nextEntry` found, and returns its byte, length or distance. */
+  private takeSymbol(entry: number, isDistance: boolean): number {
+    const symbol = specialSymbol(entry);
+    if (symbol >= 0 && symbol !== END_OF_BLOCK) {
+      const name = isDistance ? "distance" : "literal/length";
+      if (entry === 0) throw new DecodeError("bad-codeword", `the ${name} code has no such codeword`, this.bitOffset);
+      throw badField("bad-symbol", `a ${name} symbol`, symbol, `at most ${isDistance ? 29 : 285}`, this.bitOffset);
+    }
+    const value = symbolValue(entry, isDistance, this.readBits(entry & 31));
+    this.observer?.symbol?.(entry, value, isDistance);
+    return value;
+  }
+
+  private copyMatch(length: number, distance: number, bitOffset: number): void {
+    const { output, presetDictionary: dictionary } = this;
+    const produced = this.outputLength - this.streamStart;
+    const reach = produced + (dictionary?.length ?? 0);
+    if (distance > reach) {
+      throw badField("distance-too-far", "a distance", distance, `at most ${reach}, the bytes before it`, bitOffset);
+    }
+    if (distance > this.declaredWindow) {
+      this.observer?.farMatch?.(distance, this.declaredWindow, bitOffset);
+      this.declaredWindow = WINDOW_SIZE;
+    }
+    let to = this.outputAt;
+    const end = to + length;
+    if (dictionary) {
+      for (let from = reach - distance; from < dictionary.length && to < end; ) output[to++] = dictionary[from++];
+    }
+    for (; to < end; to++) output[to] = output[to - distance];
+    this.outputAt = end;
+  }
+
+  private needsRoom(): boolean {
+    return this.outputAt >= this.output.length - MARGIN;
+  }
+
+  /** Lets the caller take the output, and then grows or slides the buffer. */
+  private *makeRoom(): Steps {
+    this.catchUpChecksum();
+    yield;
+    // The rest of the input is likely to expand as the first part did.
+    this.reserve(2 * MARGIN, WINDOW_SIZE, (1.25 * this.outputLength * this.inputEnd) / (this.inputAt + 1));
+  }
+
+  private catchUpChecksum(): void {
+    const start = this.checked - this.outputBase;
+    if (this.updateChecksum) this.checksum = this.updateChecksum(this.checksum, this.outputView, start, this.outputAt);
+    this.checked = this.outputLength;
+  }
+}

@@ -1,0 +1,115 @@
+import { inflateRawSync } from "node:zlib";
+import { LsbReader, LsbWriter, MsbReader, OverflowError } from "bitloom";
+import { makeDynamicHeader, readBlockHeader, readDynamicHeader, writeDynamicHeader } from "bitloom/deflate";
+import { deflateSync } from "fflate";
+import { describe, expect, test } from "vitest";
+import { DeflateBuilder, randomCodeLengths, sparse } from "../../../scripts/deflate-builder.js";
+import { seededRandom, textLikeBytes } from "../../../scripts/random.js";
+import { DynamicHeaderPlan } from "../../../src/formats/deflate/dynamic-header-plan.js";
+import { fromHex, refusal, toHex } from "../../support/bytes.js";
+
+const bitsOf = (bytes, start, count) => {
+  const reader = new LsbReader(bytes);
+  reader.skip(start);
+  return reader.readBigBits(count);
+};
+
+/** "a" has 1 bit, end-of-block and length 4 have 2, and distance 1 is the only one. */
+const sample = () => makeDynamicHeader(sparse({ 97: 1, 256: 2, 258: 2 }), [1]);
+
+test.each([1, 2, 3, 4, 5, 6, 7, 8, 9])("a header of fflate's level %i is written again with the same bits", (level) => {
+  const stream = deflateSync(textLikeBytes(seededRandom(level), 3000 * level), { level });
+  const reader = new LsbReader(stream);
+  expect(readBlockHeader(reader).type).toBe("dynamic");
+  const writer = new LsbWriter();
+  writeDynamicHeader(writer, readDynamicHeader(reader));
+  expect(writer.bitPosition).toBe(reader.bitPosition - 3);
+  expect(bitsOf(writer.finish(), 0, writer.bitPosition)).toBe(bitsOf(stream, 3, writer.bitPosition));
+});
+
+test("a run that crosses from one code to the other is read, and written as it was", () => {
+  const stream = fromHex("0dc3370d0000008030ade05f041337");
+  const reader = new LsbReader(stream);
+  reader.skip(3);
+  const header = readDynamicHeader(reader);
+  expect([header.literalLengths.length, header.distanceLengths.length, header.codeLengthCount]).toEqual([258, 4, 18]);
+  expect(header.runs.at(-1).symbol).toBe(16);
+  const writer = new LsbWriter();
+  writeDynamicHeader(writer, header);
+  expect(bitsOf(writer.finish(), 0, writer.bitPosition)).toBe(bitsOf(stream, 3, reader.bitPosition - 3));
+});
+
+test("makeDynamicHeader drops unused symbols at the end, and sends runs", () => {
+  const header = sample();
+  expect([header.literalLengths.length, header.distanceLengths.length]).toEqual([259, 1]);
+  expect(header.runs.map(({ symbol, count }) => `${symbol}x${count}`).join(" ")).toBe(
+    "18x97 1x1 18x138 18x20 2x1 0x1 2x1 1x1",
+  );
+});
+
+test("zlib accepts the header of any complete code, and the plan knows its cost", () => {
+  const random = seededRandom(7);
+  const plan = new DynamicHeaderPlan();
+  for (let round = 0; round < 300; round++) {
+    const literals = randomCodeLengths(random, 286, [256]);
+    const distances = randomCodeLengths(random, 30, []);
+    const builder = new DeflateBuilder().dynamic(literals, distances);
+    expect(plan.plan(literals, distances)).toBe(builder.writer.bitPosition - 3);
+    const stream = builder.end().finish();
+    expect(inflateRawSync(stream).length).toBe(0);
+    const reader = new LsbReader(stream);
+    reader.skip(3);
+    expect(readDynamicHeader(reader)).toEqual(makeDynamicHeader(literals, distances));
+  }
+});
+
+test("a header that is cut anywhere is truncated, and the reader stays where it was", () => {
+  const writer = new LsbWriter();
+  writeDynamicHeader(writer, sample());
+  for (let bitLength = 0; bitLength < writer.bitPosition; bitLength++) {
+    const reader = new LsbReader(writer.finish(), { bitLength });
+    expect(refusal(() => readDynamicHeader(reader)).code).toBe("truncated");
+    expect(reader.bitPosition).toBe(0);
+  }
+});
+
+test("a header that does not fit leaves nothing behind", () => {
+  const writer = new LsbWriter({ buffer: new Uint8Array(8) });
+  writer.writeBits(5, 3);
+  expect(() => writeDynamicHeader(writer, sample())).toThrow(OverflowError);
+  expect(toHex(writer.finish())).toBe("05");
+});
+
+describe("a caller's mistake", () => {
+  test.each([
+    [sparse({ 0: 1, 1: 1, 256: 1 }), [], /literal\/length code's codewords take 49152/],
+    [sparse({ 0: 2, 256: 2 }), [], /literal\/length code's codewords take 16384/],
+    [[1, 1], [], /symbol 256/],
+    [sparse({ 0: 1, 256: 1 }), [2], /distance code/],
+    [sparse({ 0: 16, 256: 1 }), [], /literalLengths\[0\] must be an integer from 0 to 15/],
+    [sparse({ 256: 1, 286: 1 }), [], /literalLengths.length/],
+  ])("in code lengths %#", (literals, distances, message) => {
+    expect(() => makeDynamicHeader(literals, distances)).toThrow(RangeError);
+    expect(() => makeDynamicHeader(literals, distances)).toThrow(message);
+  });
+
+  test.each([
+    [(header) => header.runs.pop(), /the sum of the counts/],
+    [(header) => header.runs.push({ symbol: 5, count: 1 }), /gives a codeword/],
+    [(header) => Object.assign(header.runs[0], { count: 139 }), /runs\[0\].count/],
+    [(header) => header.literalLengths.fill(3, 97, 98), /literalLengths\[97\] must be 1/],
+    [(header) => Object.assign(header, { codeLengthCount: 4 }), /codeLengthCount/],
+    [(header) => header.codeLengthLengths.fill(1, 0, 3), /code length code/],
+  ])("in a header %#", (spoil, message) => {
+    const header = sample();
+    spoil(header);
+    const writer = new LsbWriter();
+    expect(() => writeDynamicHeader(writer, header)).toThrow(RangeError);
+    expect(() => writeDynamicHeader(writer, header)).toThrow(message);
+    expect(writer.bitPosition).toBe(0);
+  });
+
+  test("of the wrong bit order", () => {
+    expect(() => readDynamicHeader(new MsbReader(new Uint8Array(9)))).toThrow(/reader must be an LsbReader/);
+  });
+});
