@@ -1,0 +1,132 @@
+import { checkInteger, mustBe } from "../../bitio/arguments.js";
+import type { Code } from "../code.js";
+import { checkCode, MAX_VALUE, outOfRange, tooLongToRead, tooLongToWrite } from "./codeword.js";
+import { type KnownCode, leastOf, tightFormOf } from "./traits.js";
+
+/** A one-to-one change of values. `toInner` takes `min` to `max`; `fromInner` may give anything for other input. */
+interface Mapping {
+  name: string;
+  min: number;
+  max: number;
+  toInner(value: number): number;
+  fromInner(inner: number): number;
+}
+
+/**
+ * Makes an unsigned code signed: 0, −1, 1, −2, … take its codewords in turn, from the first. So `zigzag(rice(k))`
+ * writes 0 as 0, and `zigzag(eliasGamma)` writes it as 1. The range is about ±2^52, as far as `code` goes.
+ *
+ * @example
+ * zigzag(leb128).write(writer, -2); // 03, as Protocol Buffers' sint64
+ */
+export function zigzag(code: Code): Code {
+  const first = Math.max(0, leastOf(checkCode(code)));
+  const last = MAX_VALUE - first;
+  const signed = mapped(code, {
+    name: "zigzag",
+    min: -Math.ceil(last / 2),
+    max: Math.floor(last / 2),
+    toInner: (value) => first + (value < 0 ? -2 * value - 1 : 2 * value),
+    fromInner(inner) {
+      const rank = inner - first;
+      if (rank < 0) return Number.NaN;
+      return rank & 1 ? -(rank + 1) / 2 : rank / 2;
+    },
+  });
+  const tight = tightFormOf(code);
+  if (tight?.firstSign === 0 && tight.offset === first) {
+    signed.tight = { ...tight, owner: () => signed, offset: 0, firstSign: -1 };
+  }
+  return signed;
+}
+
+/**
+ * Moves a code's range up by `n`: a value is written as `value − n`.
+ *
+ * @example
+ * offset(unary, 1); // unary from 1
+ * offset(eliasGamma, -1); // gamma from 0
+ */
+export function offset(code: Code, n: number): Code {
+  checkInteger("n", n, -MAX_VALUE);
+  const moved = mapped(checkCode(code), {
+    name: "offset",
+    min: Math.max(n, 0) - MAX_VALUE,
+    max: Math.min(n, 0) + MAX_VALUE,
+    toInner: (value) => value - n,
+    fromInner: (inner) => inner + n,
+  });
+  moved.least = leastOf(code) + n;
+  const tight = tightFormOf(code);
+  if (tight) moved.tight = { ...tight, owner: () => moved, offset: tight.offset + n };
+  return moved;
+}
+
+/**
+ * Refuses codewords of more than `maxBits` bits: with a `RangeError` before anything is written, and with a
+ * `DecodeError` when reading.
+ *
+ * @example
+ * limitLength(expGolomb(), 63); // H.264's ue(v), which ends at 2^32 − 2
+ */
+export function limitLength<T>(code: Code<T>, maxBits: number): Code<T> {
+  checkCode(code);
+  checkInteger("maxBits", maxBits, 0);
+  const bitLength = (value: T): number => {
+    const length = code.bitLength(value);
+    if (length > maxBits) throw tooLongToWrite(value, length, maxBits);
+    return length;
+  };
+  const limited: Code<T> & Pick<KnownCode, "least"> = {
+    write(writer, value) {
+      bitLength(value);
+      code.write(writer, value);
+    },
+    read(reader) {
+      const start = reader.position;
+      const value = code.read(reader);
+      if (reader.position - start <= maxBits || reader.exhausted) return value;
+      reader.position = start;
+      throw tooLongToRead(maxBits, reader.bitOffset);
+    },
+    bitLength,
+    least: leastOf(code),
+  };
+  return limited;
+}
+
+function mapped(code: Code, { name, min, max, toInner, fromInner }: Mapping): KnownCode {
+  /** The inner code's complaint names a number that the caller never gave. */
+  const explained = (error: unknown, value: number): unknown => {
+    if (!(error instanceof RangeError)) return error;
+    const message = mustBe("value", `one that the code takes after ${name}`, value);
+    return new RangeError(`${message} (there, ${error.message})`, { cause: error });
+  };
+  return {
+    write(writer, value) {
+      const inner = toInner(checkInteger("value", value, min, max));
+      try {
+        code.write(writer, inner);
+      } catch (error) {
+        throw explained(error, value);
+      }
+    },
+    read(reader) {
+      const start = reader.position;
+      const inner = code.read(reader);
+      if (reader.exhausted) return 0;
+      const value = fromInner(inner);
+      if (value >= min && value <= max) return value;
+      reader.position = start;
+      throw outOfRange(reader, `after ${name} a value must be from ${min} to ${max}, but the codeword holds ${inner}`);
+    },
+    bitLength(value) {
+      const inner = toInner(checkInteger("value", value, min, max));
+      try {
+        return code.bitLength(inner);
+      } catch (error) {
+        throw explained(error, value);
+      }
+    },
+  };
+}

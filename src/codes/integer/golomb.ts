@@ -1,0 +1,101 @@
+import { checkChoice, checkInteger, checkOptions } from "../../bitio/arguments.js";
+import type { BitReader } from "../../bitio/reader.js";
+import { PIECE_WIDTH } from "../../bitio/widths.js";
+import type { BitWriter } from "../../bitio/writer.js";
+import type { Code } from "../code.js";
+import { beginCodeword, floorLog2, isSmall, MAX_VALUE, readWhole, tooLongToRead, tooLongToWrite } from "./codeword.js";
+import { joinFields, NOT_SHORT, peekShortPrefix, putPrefix, readPrefix, writeShort } from "./prefix.js";
+import { putTruncated, readTruncated, shortCount, truncatedLength } from "./truncated-binary.js";
+
+/** The unary part of a Golomb or Rice code. */
+export interface GolombOptions {
+  /** What the quotient is a run of: `"zeros"` closed by a one, which is the default, or `"ones"` closed by a zero. */
+  polarity?: "zeros" | "ones";
+  /** The longest codeword that is written or read. The default is 2^24 bits. */
+  maxBits?: number;
+}
+
+/** Two megabytes: more than any sensible codeword, and quickly scanned. */
+export const DEFAULT_MAX_BITS = 16777216;
+
+/** The longest codeword that a fast path handles. Under a lower `maxBits` there are none. */
+export const LONGEST_SHORT = 49;
+
+/** A Golomb code's checked parameters. Rice and unary codes are Golomb codes too. */
+export interface GolombShape {
+  m: number;
+  runBit: number;
+  maxBits: number;
+}
+
+/**
+ * Golomb's code with divisor `m`, for 0 to 2^53 − 1 as far as `maxBits` allows: n div m in unary, then the remainder
+ * in `truncatedBinary(m)`. It suits geometric distributions. From Golomb, "Run-length encodings", 1966.
+ *
+ * @example
+ * golomb(7).write(writer, 9); // 01011 on an MSB stream
+ */
+export function golomb(m: number, options?: GolombOptions): Code {
+  const shape = golombShape(checkInteger("m", m, 1, MAX_VALUE + 1), options);
+  const { runBit } = shape;
+  const log = floorLog2(m);
+  const short = shortCount(m);
+  const hasFastPath = log < PIECE_WIDTH && shape.maxBits >= LONGEST_SHORT;
+  return {
+    write(writer, value) {
+      if (hasFastPath && isSmall(value)) {
+        const quotient = (value / m) | 0;
+        const rest = value - quotient * m;
+        const long = rest + short;
+        const field = rest < short ? rest : joinFields(writer.lowBitFirst, long >> 1, log, long & 1, 1);
+        if (writeShort(writer, runBit, quotient, field, rest < short ? log : log + 1)) return;
+      }
+      writeGolomb(writer, value, shape);
+    },
+    read(reader) {
+      const quotient = hasFastPath ? peekShortPrefix(reader, runBit) : NOT_SHORT;
+      if (quotient === NOT_SHORT) return readGolomb(reader, shape);
+      reader.position += quotient + 1;
+      return quotient * m + readTruncated(reader, m);
+    },
+    bitLength: (value) => golombLength(value, shape),
+  };
+}
+
+export function golombShape(m: number, options: GolombOptions | undefined): GolombShape {
+  const { polarity = "zeros", maxBits = DEFAULT_MAX_BITS } = checkOptions(options);
+  const runBit = checkChoice("polarity", polarity, ["zeros", "ones"]) === "ones" ? 1 : 0;
+  return { m, runBit, maxBits: checkInteger("maxBits", maxBits, floorLog2(m) + 1) };
+}
+
+export function golombLength(value: number, { m, maxBits }: GolombShape): number {
+  const rest = checkInteger("value", value, 0) % m;
+  const length = (value - rest) / m + 1 + truncatedLength(rest, m);
+  if (length > maxBits) throw tooLongToWrite(value, length, maxBits);
+  return length;
+}
+
+/** Writes a codeword of any length. */
+export function writeGolomb(writer: BitWriter, value: number, shape: GolombShape): void {
+  if (!beginCodeword(writer, golombLength(value, shape))) return;
+  const { m, runBit } = shape;
+  const rest = value % m;
+  putPrefix(writer, runBit, (value - rest) / m);
+  putTruncated(writer, rest, m);
+  writer.commit();
+}
+
+/** Reads a codeword of any length. */
+export function readGolomb(reader: BitReader, shape: GolombShape): number {
+  return readWhole(reader, "Golomb or Rice", readFields, shape);
+}
+
+function readFields(reader: BitReader, { m, runBit, maxBits }: GolombShape): number {
+  const { position, bitOffset } = reader;
+  const maxQuotient = maxBits - 1 - floorLog2(m);
+  const quotient = readPrefix(reader, runBit, maxQuotient);
+  if (quotient > maxQuotient) throw tooLongToRead(maxBits, bitOffset);
+  const value = quotient * m + readTruncated(reader, m);
+  if (reader.position - position > maxBits) throw tooLongToRead(maxBits, bitOffset);
+  return value;
+}
