@@ -1,19 +1,43 @@
 import { type IntegerArray, mustBe } from "./arguments.js";
 
-// Long arrays pass through one Int32Array, a batch at a time. The engine converts between array types natively,
-// and the packing loops see a single type however many the program uses.
+// Long arrays pass through scratch memory, a batch at a time. The engine converts between array types natively, so
+// the packing loops see one type however many the program uses. They also run twice as fast on this memory as on
+// arguments, since V8 takes a field that is set only once for a constant.
 
 export const BATCH_LENGTH = 4096;
 
 /** Below this length, going through the batch costs more than it saves. */
-export const SHORT_ARRAY = 64;
+export const SHORT_ARRAY = 24;
 
-let batch: Int32Array | undefined;
+interface Batch {
+  values: Int32Array;
+  /** The same values as packed fields. */
+  bytes: Uint8Array;
+  view: DataView;
+}
 
-/** Holds nothing between calls. */
-export function sharedBatch(): Int32Array {
-  batch ??= new Int32Array(BATCH_LENGTH);
-  return batch;
+/** Holds nothing between calls. `prepareBatch` comes before its use. */
+export const batch = {} as Batch;
+
+// V8 takes only a local binding for a constant.
+const scratch = batch;
+
+export function prepareBatch(): void {
+  if (batch.values) return;
+  batch.values = new Int32Array(BATCH_LENGTH);
+  // The first field may start inside a byte, and a load reaches past the last.
+  batch.bytes = new Uint8Array(BATCH_LENGTH * 4 + 8);
+  batch.view = new DataView(batch.bytes.buffer);
+}
+
+/** Reads the first `count` values of the batch as two's complement fields. */
+export function extendSigns(count: number, width: number): void {
+  const { values } = scratch;
+  const spare = (32 - width) | 0;
+  for (let index = 0; index < count; index = (index + 2) | 0) {
+    values[index] = (values[index] << spare) >> spare;
+    values[index | 1] = (values[index | 1] << spare) >> spare;
+  }
 }
 
 /** Whether `array` holds signed integers. Anything but an integer typed array, of any realm, is a `TypeError`. */

@@ -2,7 +2,7 @@ import type { ByteSource } from "./arguments.js";
 import type { Padding } from "./conventions.js";
 import { DecodeError } from "./errors.js";
 import { fetchLowFirst } from "./lsb-reader.js";
-import { BitReader, isLoadable } from "./reader.js";
+import { BitReader } from "./reader.js";
 
 /**
  * Reads zstd's stack from its closing bit down: the last field written comes first, high bit first.
@@ -25,14 +25,16 @@ export class BackwardReader extends BitReader {
 
   override readBits(width: number): number {
     const position = this.position;
-    if (position > this.fastEnd || position < 32 || !isLoadable(width)) return super.readBits(width);
-    this.position = position + width;
+    if (position > this.fastEnd || position < 32 || (width | 0) !== width || width >>> 0 > 25)
+      return BitReader.prototype.readBits.call(this, width);
+    this.position = (position + width) | 0;
     return this.load(this.top - position - width, width);
   }
 
   override peekBits(width: number): number {
     const position = this.position;
-    if (position > this.fastEnd || position < 32 || !isLoadable(width)) return super.peekBits(width);
+    if (position > this.fastEnd || position < 32 || (width | 0) !== width || width >>> 0 > 25)
+      return BitReader.prototype.peekBits.call(this, width);
     return this.load(this.top - position - width, width);
   }
 
@@ -58,7 +60,7 @@ export class BackwardReader extends BitReader {
 
   /** @internal */
   load(offset: number, width: number): number {
-    return (this.view.getInt32(Math.floor(offset / 8), true) >> (offset & 7)) & ((1 << width) - 1);
+    return (this.view.getInt32(Math.floor(offset / 8), true) >> (offset & 7)) & ~(-1 << width);
   }
 
   /** @internal */

@@ -1,5 +1,5 @@
 import { type ByteSource, toBytes } from "./arguments.js";
-import { type BitWriter, FieldWriter, isPiece } from "./writer.js";
+import { type BitWriter, FieldWriter } from "./writer.js";
 
 /**
  * A writer that checks every field and stores none, for measuring a cost. `finish()` gives no bytes.
@@ -17,7 +17,8 @@ export class BitCounter extends FieldWriter implements BitWriter {
   }
 
   override writeBits(value: number, width: number): void {
-    if (this.attemptStart < 0 && isPiece(value, width)) this.put(value, width);
+    const fits = (width & 15) === width && typeof value === "number" && (value & ~(-1 << width)) === value;
+    if (fits && this.attemptStart < 0) this.put(value, width);
     else super.writeBits(value, width);
   }
 

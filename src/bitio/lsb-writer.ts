@@ -1,4 +1,8 @@
-import { type BitWriter, FieldWriter, isPiece, type WriterOptions } from "./writer.js";
+import { batch as importedBatch } from "./array-batch.js";
+import { type BitWriter, FieldWriter, type WriterOptions } from "./writer.js";
+
+// V8 takes only a local binding for a constant.
+const batch = importedBatch;
 
 /** The layout that `LsbWriter` and `BackwardWriter` share. */
 export abstract class LowBitFirstWriter extends FieldWriter {
@@ -8,15 +12,16 @@ export abstract class LowBitFirstWriter extends FieldWriter {
 
   override writeBits(value: number, width: number): void {
     const at = this.at;
-    if (at > this.fastEnd || !isPiece(value, width)) {
-      super.writeBits(value, width);
+    const isPiece = (width | 0) === width && width >>> 0 <= 24 && typeof value === "number";
+    if (at > this.fastEnd || !isPiece || (value & ~(-1 << width)) !== value) {
+      FieldWriter.prototype.writeBits.call(this, value, width);
       return;
     }
     // Storing all four bytes every time is quicker than asking how many are whole.
     const bits = this.pending | (value << this.pendingBits);
-    const total = this.pendingBits + width;
+    const total = (this.pendingBits + width) | 0;
     this.view.setInt32(at, bits, true);
-    this.at = at + (total >> 3);
+    this.at = (at + (total >> 3)) | 0;
     this.pending = bits >> (total & 24);
     this.pendingBits = total & 7;
   }
@@ -31,28 +36,34 @@ export abstract class LowBitFirstWriter extends FieldWriter {
   }
 
   /** @internal */
-  override putBatch(batch: Int32Array, count: number, width: number, bias: number): number {
-    // Whole 32-bit words are stored, so no store passes the reserved bits.
-    const { view } = this;
-    const mask = -1 >>> (32 - width);
-    let { at, pending: bits, pendingBits: total } = this;
+  override packBatch(count: number, width: number, bias: number): number {
+    const { values, view } = batch;
+    // Fields of up to 16 bits go two at a time.
+    const second = width <= 16 ? 1 : 0;
+    const step = width << second;
+    const secondShift = (step - width) | 0;
+    const offset = bias | 0;
+    const mask = (-1 >>> (32 - width)) | 0;
+    let bits = this.pending | 0;
+    let total = this.pendingBits | 0;
+    let at = 0;
     let seen = 0;
-    for (let index = 0; index < count; index++) {
-      const value = batch[index] & mask;
-      seen |= batch[index] + bias;
+    for (let index = 0; index < count; index = ((index | second) + 1) | 0) {
+      const low = values[index];
+      const high = values[index | second];
+      seen |= (low + offset) | (high + offset);
+      const value = (low & mask) | ((high & mask) << secondShift);
       bits |= value << total;
-      total = (total + width) | 0;
+      total = (total + step) | 0;
       if (total >= 32) {
         view.setInt32(at, bits, true);
-        at += 4;
-        total -= 32;
+        at = (at + 4) | 0;
+        total &= 31;
         // Two shifts, as one of 32 would shift by 0.
-        bits = (value >>> 1) >>> (width - total - 1);
+        bits = (value >>> 1) >> (step - total - 1);
       }
     }
-    this.at = at;
-    this.pending = this.pendingBits = 0;
-    this.putWide(bits, total);
+    this.putPacked(at, bits, total);
     return seen;
   }
 }

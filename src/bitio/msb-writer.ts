@@ -1,4 +1,8 @@
-import { type BitWriter, FieldWriter, isPiece, type WriterOptions } from "./writer.js";
+import { batch as importedBatch } from "./array-batch.js";
+import { type BitWriter, FieldWriter, type WriterOptions } from "./writer.js";
+
+// V8 takes only a local binding for a constant.
+const batch = importedBatch;
 
 /**
  * Writes the order of H.264 and FLAC: the first bit is bit 7 of a byte, and a field's high bit comes first.
@@ -17,15 +21,16 @@ export class MsbWriter extends FieldWriter implements BitWriter {
 
   override writeBits(value: number, width: number): void {
     const at = this.at;
-    if (at > this.fastEnd || !isPiece(value, width)) {
-      super.writeBits(value, width);
+    const isPiece = (width | 0) === width && width >>> 0 <= 24 && typeof value === "number";
+    if (at > this.fastEnd || !isPiece || (value & ~(-1 << width)) !== value) {
+      FieldWriter.prototype.writeBits.call(this, value, width);
       return;
     }
     // Storing all four bytes every time is quicker than asking how many are whole.
-    const total = this.pendingBits + width;
+    const total = (this.pendingBits + width) | 0;
     const bits = (this.pending << 24) | (value << (32 - total));
     this.view.setInt32(at, bits);
-    this.at = at + (total >> 3);
+    this.at = (at + (total >> 3)) | 0;
     this.pending = (bits << (total & 24)) >>> 24;
     this.pendingBits = total & 7;
   }
@@ -40,28 +45,34 @@ export class MsbWriter extends FieldWriter implements BitWriter {
   }
 
   /** @internal */
-  override putBatch(batch: Int32Array, count: number, width: number, bias: number): number {
-    // Whole 32-bit words are stored, so no store passes the reserved bits.
-    const { view } = this;
-    let { at, pendingBits: total } = this;
+  override packBatch(count: number, width: number, bias: number): number {
+    const { values, view } = batch;
+    // Fields of up to 16 bits go two at a time.
+    const second = width <= 16 ? 1 : 0;
+    const step = width << second;
+    const secondShift = (step - width) | 0;
+    const offset = bias | 0;
+    const spare = (32 - width) | 0;
     let bits = this.pending << 24;
+    let total = this.pendingBits | 0;
+    let at = 0;
     let seen = 0;
-    for (let index = 0; index < count; index++) {
-      const leftAligned = batch[index] << (32 - width);
-      seen |= batch[index] + bias;
+    for (let index = 0; index < count; index = ((index | second) + 1) | 0) {
+      const high = values[index];
+      const low = values[index | second];
+      seen |= (high + offset) | (low + offset);
+      const leftAligned = (high << spare) | ((low << spare) >>> secondShift);
       bits |= leftAligned >>> total;
-      total = (total + width) | 0;
+      total = (total + step) | 0;
       if (total >= 32) {
         view.setInt32(at, bits);
-        at += 4;
-        total -= 32;
+        at = (at + 4) | 0;
+        total &= 31;
         // Two shifts, as one of 32 would shift by 0.
-        bits = (leftAligned << 1) << (width - total - 1);
+        bits = (leftAligned << 1) << (step - total - 1);
       }
     }
-    this.at = at;
-    this.pending = this.pendingBits = 0;
-    this.putWide(bits >>> (32 - total), total);
+    this.putPacked(at, bits >>> (32 - total), total);
     return seen;
   }
 }

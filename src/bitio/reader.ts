@@ -7,7 +7,7 @@ import {
   toBytes,
   viewOf,
 } from "./arguments.js";
-import { BATCH_LENGTH, isSignedArray, SHORT_ARRAY, sharedBatch } from "./array-batch.js";
+import { BATCH_LENGTH, batch, extendSigns, isSignedArray, prepareBatch, SHORT_ARRAY } from "./array-batch.js";
 import {
   type BitOrder,
   flagsOverflow,
@@ -28,6 +28,10 @@ export interface ReaderOptions {
   overflow?: OverflowMode;
 }
 
+// The subclasses put a fast path before the general methods here. Its test is spelled out in each, as a call into
+// another module costs a check. It falls back through `BitReader.prototype`, which unlike `super` V8 does not
+// inline; so the fast path stays small enough to be inlined into its callers.
+
 /** What every reader has. A read happens entirely or leaves the position as it was. */
 export abstract class BitReader {
   /** Which end of a field comes first. */
@@ -37,7 +41,7 @@ export abstract class BitReader {
   /** @internal */ position = 0;
   /** @internal Above 0 in a sub-reader. */ start = 0;
   /** @internal */ end = 0;
-  /** @internal Up to this position a piece and its four-byte load need no further check. */ fastEnd = 0;
+  /** @internal Up to this position a four-byte load, which holds 25 bits, needs no further check. */ fastEnd = 0;
   /** @internal */ exhausted = false;
   /** @internal */ readonly flagsOverflow: boolean;
 
@@ -219,23 +223,23 @@ export abstract class BitReader {
 
   /** @internal */
   fetchArray(position: number, target: IntegerArray, width: number, signed: boolean): void {
-    const batch = sharedBatch();
     const signBit = signed ? 1 << (width - 1) : 0;
-    for (let from = 0; from < target.length; from += BATCH_LENGTH) {
-      const count = Math.min(BATCH_LENGTH, target.length - from);
+    const { length } = target;
+    let from = 0;
+    for (; this.unpackBatch && length - from >= SHORT_ARRAY; from += BATCH_LENGTH) {
+      prepareBatch();
+      const count = Math.min(BATCH_LENGTH, length - from);
       const start = position + from * width;
-      for (let index = this.fetchBatch(start, batch, count, width, signBit); index < count; index++) {
-        batch[index] = (this.fetchWide(start + index * width, width) ^ signBit) - signBit;
-      }
-      if (count >= SHORT_ARRAY) target.set(batch.subarray(0, count), from);
-      else for (let index = 0; index < count; index++) target[from + index] = batch[index];
+      batch.bytes.set(this.bytes.subarray(Math.floor(start / 8), Math.ceil((start + count * width) / 8)));
+      this.unpackBatch(start & 7, count, width);
+      if (signed) extendSigns(count, width);
+      target.set(batch.values.subarray(0, count), from);
     }
+    for (; from < length; from++) target[from] = (this.fetchWide(position + from * width, width) ^ signBit) - signBit;
   }
 
-  /** @internal A quick loop for the first fields of a batch, if the stream has one. Returns how many it did. */
-  fetchBatch(_position: number, _batch: Int32Array, _count: number, _width: number, _signBit: number): number {
-    return 0;
-  }
+  /** @internal Turns the batch's bytes into at least `count` values, on a stream whose fields lie side by side. */
+  unpackBatch?(firstBit: number, count: number, width: number): void;
 
   /** @internal Moves on by `bits`, or overflows. */
   advance(bits: number): boolean {
@@ -286,9 +290,4 @@ export abstract class BitReader {
     this.position = start;
     return error;
   }
-}
-
-/** Whether the fast paths may take this width: with up to 7 bits before it, it fits one 32-bit load. */
-export function isLoadable(width: number): boolean {
-  return (width & 31) === width && width <= 25;
 }

@@ -9,7 +9,7 @@ import {
   toBytes,
   viewOf,
 } from "./arguments.js";
-import { BATCH_LENGTH, isSignedArray, sharedBatch } from "./array-batch.js";
+import { BATCH_LENGTH, batch, isSignedArray, prepareBatch, SHORT_ARRAY } from "./array-batch.js";
 import {
   type BitOrder,
   flagsOverflow,
@@ -38,6 +38,10 @@ export interface WriterOptions {
 export interface BitWriter extends FieldWriter {
   readonly order: BitOrder;
 }
+
+// The subclasses put a fast path before the general methods here. Its test is spelled out in each, as a call into
+// another module costs a check. It falls back through `FieldWriter.prototype`, which unlike `super` V8 does not
+// inline; so the fast path stays small enough to be inlined into its callers.
 
 /**
  * What every writer has, `BackwardWriter` included. A write happens entirely or not at all, and a value that does
@@ -172,11 +176,11 @@ export abstract class FieldWriter {
     const start = this.bitPosition;
     const { length } = values;
     if (!this.reserve(length * width)) return;
-    const batch = sharedBatch();
+    prepareBatch();
     for (let from = 0; from < length; from += BATCH_LENGTH) {
       const count = Math.min(BATCH_LENGTH, length - from);
-      batch.set(count === length ? values : values.subarray(from, from + count));
-      if (this.putBatch(batch, count, width, bias | 0) >>> 0 >= range) {
+      batch.values.set(count === length ? values : values.subarray(from, from + count));
+      if (this.putBatch(count, width, bias | 0) >>> 0 >= range) {
         this.moveTo(start);
         for (; ; from++) checkInteger(`values[${from}]`, values[from], -bias, range - bias - 1);
       }
@@ -248,14 +252,31 @@ export abstract class FieldWriter {
     if (!this.lowBitFirst) this.put(low, PIECE_WIDTH);
   }
 
-  /** @internal Adds the low bits of each value. Returns the OR of all `value + bias`, for the range check. */
-  putBatch(batch: Int32Array, count: number, width: number, bias: number): number {
+  /** @internal Adds the low bits of the batch's values. Returns the OR of all `value + bias`, for the range check. */
+  putBatch(count: number, width: number, bias: number): number {
+    let index = 0;
     let seen = 0;
-    for (let index = 0; index < count; index++) {
-      seen |= batch[index] + bias;
-      this.putWide((batch[index] << (32 - width)) >>> (32 - width), width);
+    if (this.packBatch && count >= SHORT_ARRAY) {
+      index = count & ~1;
+      seen = this.packBatch(index, width, bias);
+    }
+    for (; index < count; index++) {
+      const value = batch.values[index];
+      seen |= value + bias;
+      this.putWide((value << (32 - width)) >>> (32 - width), width);
     }
     return seen;
+  }
+
+  /** @internal A quick `putBatch` for an even `count`, on a stream whose fields lie side by side. */
+  packBatch?(count: number, width: number, bias: number): number;
+
+  /** @internal Ends a `packBatch` that left `length` bytes in the batch and has `total` more bits in hand. */
+  putPacked(length: number, bits: number, total: number): void {
+    this.bytes.set(batch.bytes.subarray(0, length), this.at);
+    this.at += length;
+    this.pending = this.pendingBits = 0;
+    this.putWide(bits, total);
   }
 
   /** @internal Makes room for `bits`, or overflows. The `put`s that follow end with `commit`. */
@@ -341,9 +362,4 @@ export abstract class FieldWriter {
   checkNoAttempt(): void {
     if (this.attemptStart >= 0) throw new TypeError("flush and reset are not allowed inside an attempt");
   }
-}
-
-/** Whether the fast paths may take this field unchecked. */
-export function isPiece(value: number, width: number): boolean {
-  return typeof value === "number" && (width & 31) === width && width <= 24 && (value & ((1 << width) - 1)) === value;
 }
