@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { compress, compressUsingDict, createCCtx, createDCtx, init } from "@bokuweb/zstd-wasm";
+import { Xxh64 } from "bitloom";
 
 /** The compiled library. The package's own `decompress` sizes its output by the first frame's header, unchecked. */
 interface Library {
@@ -58,4 +59,13 @@ export function libzstdDecompress(frames: Uint8Array, options: LibzstdOptions = 
     if (bytes) return bytes;
     if (-result !== OUTPUT_TOO_SMALL || capacity !== undefined || room > 2 ** 28) throw new LibzstdError(-result);
   }
+}
+
+/** Adds a checksum to a frame of `libzstdCompress`, which has no option for one. libzstd checks it when it decodes. */
+export function withChecksum(frame: Uint8Array, content: Uint8Array): Uint8Array<ArrayBuffer> {
+  const checked = new Uint8Array(frame.length + 4);
+  checked.set(frame);
+  checked[4] |= 4; // Content_Checksum_Flag
+  new DataView(checked.buffer).setUint32(frame.length, new Xxh64().update(content).digest32(), true);
+  return checked;
 }

@@ -1,4 +1,8 @@
+export type { DecodeOptions, Decoder } from "../shared/decoder.js";
+export type { ByteStreamPair } from "../shared/streams.js";
 export { readZstdBlockHeader, writeZstdBlockHeader, type ZstdBlockHeader, type ZstdBlockType } from "./block-header.js";
+export { type ZstdDecodeOptions, ZstdDecoder } from "./decoder.js";
+export { zstdDecompress, zstdDecompressStream } from "./decompress.js";
 export {
   readZstdFrameHeader,
   writeZstdFrameHeader,
