@@ -1,8 +1,11 @@
 export type { DecodeOptions, Decoder } from "../shared/decoder.js";
 export type { ByteStreamPair } from "../shared/streams.js";
 export { readZstdBlockHeader, writeZstdBlockHeader, type ZstdBlockHeader, type ZstdBlockType } from "./block-header.js";
+export { type ZstdBlockPlace, ZstdBlockWriter, type ZstdBlockWriterOptions } from "./block-writer.js";
+export { zstdCompress, zstdCompressStream } from "./compress.js";
 export { type ZstdDecodeOptions, ZstdDecoder } from "./decoder.js";
 export { zstdDecompress, zstdDecompressStream } from "./decompress.js";
+export { type ZstdCompressOptions, ZstdEncoder, type ZstdEncoderOptions } from "./encoder.js";
 export {
   readZstdFrameHeader,
   writeZstdFrameHeader,

@@ -1,0 +1,111 @@
+import * as matching from "./matching.js";
+import { RepeatAwareMatchFinder, type RepeatAwareOptions } from "./repeat-aware.js";
+import type { Sequences } from "./sequences.js";
+import * as tagged from "./tagged-table.js";
+
+/** The stride grows by one after every 2^this bytes without a match, to hurry through incompressible data. */
+const STRIDE_SHIFT = 6;
+
+/**
+ * The fastest finder that knows of repeated distances: it tries the latest distance, then one earlier position.
+ *
+ * @example
+ * const sequences = new SingleHashMatchFinder({ windowSize: 1 << 20, hashLength: 6 }).find(data);
+ */
+export class SingleHashMatchFinder extends RepeatAwareMatchFinder {
+  private hashShift = 0;
+
+  // biome-ignore lint/complexity/noUselessConstructor: the base's constructor is hidden from the declarations
+  constructor(options?: RepeatAwareOptions) {
+    super(options);
+  }
+
+  /** @internal */
+  clearTables(inputLength: number): void {
+    const bits = matching.bitsToHold(2 * inputLength, 8, this.hashBits);
+    this.hashShift = 32 - bits;
+    this.tableLength = 1 << bits;
+    this.table = tagged.emptyTaggedTable(this.table, this.tableLength);
+  }
+
+  /** @internal */
+  index(view: DataView, start: number, end: number): void {
+    const { table, hashShift, highMask } = this;
+    for (let at = start; at < end; at++) {
+      const word = view.getInt32(at, true);
+      table[tagged.hashWords(word, view.getInt32(at + 4, true) & highMask) >>> hashShift] = tagged.taggedEntry(
+        at,
+        word,
+      );
+    }
+  }
+
+  /** @internal */
+  search(view: DataView, start: number, end: number, sequences: Sequences): number {
+    const { matchLength } = matching;
+    const { hashWords, taggedEntry } = tagged;
+    const { table, hashShift, highMask, windowSize } = this;
+    const { literalLengths, matchLengths, distances } = sequences;
+    let { repeat1, repeat2 } = this;
+    let { count } = sequences;
+    let anchor = start;
+    const last = end - 8;
+    for (let position = Math.max(start, 1); position <= last; ) {
+      const word = view.getInt32(position, true);
+      const slot = hashWords(word, view.getInt32((position + 4) | 0, true) & highMask) >>> hashShift;
+      const entry = taggedEntry(position, word);
+      const difference = (entry - table[slot]) | 0;
+      table[slot] = entry;
+      const next = (position + 1) | 0;
+      let distance = difference >>> 8;
+      let from = position;
+      if (view.getInt32(next, true) === view.getInt32((next - repeat1) | 0, true)) {
+        distance = repeat1;
+        from = next;
+      } else if (
+        (difference & 255) === 0 &&
+        distance > 0 &&
+        distance <= windowSize &&
+        distance <= position &&
+        view.getInt32((position - distance) | 0, true) === word
+      ) {
+        repeat2 = repeat1;
+        repeat1 = distance;
+      } else {
+        position = (next + ((position - anchor) >> STRIDE_SHIFT)) | 0;
+        continue;
+      }
+      let to = (from + 4) | 0;
+      to = (to + matchLength(view, (to - distance) | 0, to, end)) | 0;
+      while (from > anchor && from > distance && view.getUint8(from - 1) === view.getUint8(from - 1 - distance)) from--;
+      literalLengths[count] = from - anchor;
+      matchLengths[count] = to - from;
+      distances[count++] = distance;
+      if (to <= last) {
+        const early = (position + 2) | 0;
+        const earlyWord = view.getInt32(early, true);
+        const earlyHash = hashWords(earlyWord, view.getInt32((early + 4) | 0, true) & highMask);
+        table[earlyHash >>> hashShift] = taggedEntry(early, earlyWord);
+        const late = (to - 2) | 0;
+        const lateWord = view.getInt32(late, true);
+        const lateHash = hashWords(lateWord, view.getInt32((late + 4) | 0, true) & highMask);
+        table[lateHash >>> hashShift] = taggedEntry(late, lateWord);
+      }
+      while (to <= last && view.getInt32(to, true) === view.getInt32((to - repeat2) | 0, true)) {
+        distance = repeat2;
+        repeat2 = repeat1;
+        repeat1 = distance;
+        const length = matchLength(view, to - distance, to, end);
+        literalLengths[count] = 0;
+        matchLengths[count] = length;
+        distances[count++] = distance;
+        to = (to + length) | 0;
+      }
+      anchor = position = to;
+    }
+    this.repeat1 = repeat1;
+    this.repeat2 = repeat2;
+    sequences.count = count;
+    return anchor;
+  }
+}

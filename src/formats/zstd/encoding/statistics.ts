@@ -1,0 +1,57 @@
+// How often each symbol occurs in a block, and what that is worth in bits. The arithmetic is exact, so that every
+// engine makes the same choices and writes the same bytes.
+
+/** Costs are in bits times this. */
+export const COST_SCALE = 65536;
+
+/** Where each alphabet starts in `Statistics.all`. The sequence fields follow the order of `SEQUENCE_FIELDS`. */
+export const FIELDS_START = 256;
+export const FIELD_CAPACITY = 64;
+
+export interface Statistics {
+  readonly all: Int32Array;
+  /** Views of `all`. */
+  readonly literals: Int32Array;
+  readonly fields: readonly Int32Array[];
+}
+
+export function emptyStatistics(): Statistics {
+  const all = new Int32Array(FIELDS_START + 3 * FIELD_CAPACITY);
+  const field = (index: number): Int32Array =>
+    all.subarray(FIELDS_START + index * FIELD_CAPACITY, FIELDS_START + (index + 1) * FIELD_CAPACITY);
+  return { all, literals: all.subarray(0, FIELDS_START), fields: [field(0), field(1), field(2)] };
+}
+
+/** One more than the last symbol that occurs. */
+export function usedLength(counts: Int32Array): number {
+  let length = counts.length;
+  while (length > 0 && counts[length - 1] === 0) length--;
+  return length;
+}
+
+const LOG_TABLE_BITS = 10;
+
+const lazy = {} as { logs: Int32Array };
+
+/** Must run before `scaledLog2`. */
+export function prepareLogs(): void {
+  lazy.logs ??= Int32Array.from({ length: (1 << LOG_TABLE_BITS) + 1 }, (_, value) =>
+    Math.round(Math.log2(value || 1) * COST_SCALE),
+  );
+}
+
+/** log2(`value`) × `COST_SCALE`, and 0 for 0. Large values are interpolated. */
+export function scaledLog2(value: number): number {
+  const { logs } = lazy;
+  if (value <= 1 << LOG_TABLE_BITS) return logs[value];
+  const shift = 32 - LOG_TABLE_BITS - Math.clz32(value);
+  const below = logs[value >> shift];
+  return below + shift * COST_SCALE + (((logs[(value >> shift) + 1] - below) * (value & ((1 << shift) - 1))) >> shift);
+}
+
+/** The least that any table could spend on these symbols. */
+export function entropyCost(counts: Int32Array, symbolCount: number, total: number): number {
+  let cost = total * scaledLog2(total);
+  for (let symbol = 0; symbol < symbolCount; symbol++) cost -= counts[symbol] * scaledLog2(counts[symbol]);
+  return cost;
+}
