@@ -16,7 +16,7 @@ const STRIDE_SHIFT = 8;
 export class DoubleHashMatchFinder extends RepeatAwareMatchFinder {
   private hashShift = 0;
 
-  // biome-ignore lint/complexity/noUselessConstructor: the base's constructor is hidden from the declarations
+  /** Makes no tables until the first input. */
   constructor(options?: RepeatAwareOptions) {
     super(options);
   }

@@ -15,7 +15,7 @@ const STRIDE_SHIFT = 6;
 export class SingleHashMatchFinder extends RepeatAwareMatchFinder {
   private hashShift = 0;
 
-  // biome-ignore lint/complexity/noUselessConstructor: the base's constructor is hidden from the declarations
+  /** Makes no tables until the first input. */
   constructor(options?: RepeatAwareOptions) {
     super(options);
   }
