@@ -62,7 +62,7 @@ export function* dynamicHeaderGrammar(source: FieldSource, header: PackedDynamic
   for (let index = 0; index < CODE_LENGTH_SYMBOLS; index++) {
     const symbol = CODE_LENGTH_ORDER[index];
     const isSent = index < header.codeLengthCount;
-    header.codeLengthLengths[symbol] = isSent ? takeField(source, trace ? `symbol ${symbol}` : "", 3, trace) : 0;
+    header.codeLengthLengths[symbol] = isSent ? takeField(source, "code length", 3, trace) : 0;
   }
   checkCodeLengthCode(header, start);
   trace?.close();
@@ -110,8 +110,9 @@ function readRuns(source: FieldSource, header: PackedDynamicHeader, from: number
     const symbol = entry >> 8;
     const extra = source.readBits(width) >> (width - repeatExtraBits(symbol));
     const count = repeatBase(symbol) + extra;
-    trace?.field(runName(header, filled, count), source.bitOffset - width, width, symbol);
-    runs[header.runCount++] = symbol | (extra << 8);
+    const run = symbol | (extra << 8);
+    runs[header.runCount++] = run;
+    trace?.field("run", source.bitOffset - width, width, run);
     if (symbol < REPEAT_PREVIOUS) {
       lengths[filled++] = symbol;
       continue;
@@ -139,13 +140,6 @@ function readRuns(source: FieldSource, header: PackedDynamicHeader, from: number
     for (const end = filled + count; filled < end; filled++) lengths[filled] = length;
   }
   return filled;
-}
-
-/** The symbols whose lengths a run gives, such as `literal/length 97 to 99`. */
-function runName({ literalCount }: PackedDynamicHeader, first: number, count: number): string {
-  const name = (index: number): string =>
-    index < literalCount ? `literal/length ${index}` : `distance ${index - literalCount}`;
-  return count === 1 ? name(first) : `${name(first)} to ${name(first + count - 1)}`;
 }
 
 export function checkCodeLengthCode(header: PackedDynamicHeader, start: number): void {

@@ -19,9 +19,8 @@ import { END_OF_BLOCK, MAX_CODE_LENGTH, WINDOW_SIZE } from "./symbols.js";
 
 /** How the inspector follows a decoder. Each call comes just after the bits that it is about have been read. */
 export interface InflateObserver {
-  /** With a trace, every field and symbol is reported, and the quick loop is not used. */
-  readonly trace?: Trace;
-  stored?(length: number): void;
+  /** A stored block's bytes come next. */
+  storedData?(): void;
   symbol?(entry: number, value: number, isDistance: boolean): void;
   endBlock?(type: string): void;
   dynamicCodes?(header: PackedDynamicHeader, bitOffset: number): void;
@@ -42,7 +41,8 @@ let oneCallHeader: PackedDynamicHeader | undefined;
 export abstract class Inflater extends Decoder {
   /** @internal How many bits of the byte at `inputAt` have been read. */ bitAt = 0;
   /** @internal */ observer: InflateObserver | undefined;
-  /** @internal */ trace: Trace | undefined;
+  /** @internal With a trace, every field and symbol is reported, and the quick loop is not used. */
+  trace: Trace | undefined;
   /** @internal Matches that reach further are valid, but `observer` hears of them. */ declaredWindow = WINDOW_SIZE;
 
   /** The length of the output when the current deflate stream began. No match reaches back past that. */
@@ -116,6 +116,7 @@ export abstract class Inflater extends Decoder {
   }
 
   private *storedData(length: number): Steps {
+    this.observer?.storedData?.();
     for (let left = length; left > 0; ) {
       while (this.available === 0) yield "a stored block";
       if (this.needsRoom()) yield* this.makeRoom();
@@ -126,7 +127,6 @@ export abstract class Inflater extends Decoder {
       left -= count;
       if (this.outputRoom < 0) yield;
     }
-    this.observer?.stored?.(length);
   }
 
   /** The quick loop does most of the work. Whatever it stops at is read here, one symbol at a time. */
@@ -168,15 +168,14 @@ export abstract class Inflater extends Decoder {
 
   /** Reads the symbol that `nextEntry` found, and returns its byte, length or distance. */
   private takeSymbol(entry: number, isDistance: boolean): number {
-    const symbol = specialSymbol(entry);
-    if (symbol >= 0 && symbol !== END_OF_BLOCK) {
-      const name = isDistance ? "distance" : "literal/length";
-      if (entry === 0) throw new DecodeError("bad-codeword", `the ${name} code has no such codeword`, this.bitOffset);
-      throw badField("bad-symbol", `a ${name} symbol`, symbol, `at most ${isDistance ? 29 : 285}`, this.bitOffset);
-    }
     const value = symbolValue(entry, isDistance, this.readBits(entry & 31));
     this.observer?.symbol?.(entry, value, isDistance);
-    return value;
+    const symbol = specialSymbol(entry);
+    if (symbol < 0 || symbol === END_OF_BLOCK) return value;
+    const name = isDistance ? "distance" : "literal/length";
+    const start = this.bitOffset - (entry & 31);
+    if (entry === 0) throw new DecodeError("bad-codeword", `the ${name} code has no such codeword`, start);
+    throw badField("bad-symbol", `a ${name} symbol`, symbol, `at most ${isDistance ? 29 : 285}`, start);
   }
 
   private copyMatch(length: number, distance: number, bitOffset: number): void {

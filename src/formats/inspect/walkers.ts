@@ -1,9 +1,12 @@
+import { deflateWalker, gzipWalker, zlibWalker } from "./deflate/walker.js";
 import type { Format } from "./report.js";
 import type { Walker } from "./walker.js";
 
 /** Each format's walker. */
 export const WALKERS: Partial<Record<Format, Walker>> = {
-  // deflate, zlib, gzip
+  deflate: deflateWalker,
+  zlib: zlibWalker,
+  gzip: gzipWalker,
   // zstd
   // jpeg2000
 };

@@ -24,7 +24,6 @@ function streamPair(outputOf: (chunk: Uint8Array) => Pieces, lastOutput: () => P
   function halt(reason: unknown): void {
     stop ??= { reason };
     reading.error(reason);
-    writing.error(reason);
     wake();
   }
 
@@ -54,7 +53,10 @@ function streamPair(outputOf: (chunk: Uint8Array) => Pieces, lastOutput: () => P
         wanted = true;
         wake();
       },
-      cancel: halt,
+      cancel(reason) {
+        halt(reason);
+        writing.error(reason);
+      },
     },
     { highWaterMark: 0 },
   );

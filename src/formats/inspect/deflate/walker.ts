@@ -1,0 +1,81 @@
+// Both passes run the real decoder: the first at full speed for the warnings, the second symbol by symbol.
+import { DecodeError } from "../../../bitio/errors.js";
+import type { Trace } from "../../../bitio/trace.js";
+import { DeflateDecoder, GzipDecoder, ZlibDecoder } from "../../deflate/decoders.js";
+import type { InflateObserver, Inflater } from "../../deflate/inflater.js";
+import { PIECE_LENGTH } from "../../shared/decoder.js";
+import { reportAfterStream, warnAfterStream } from "../after-stream.js";
+import type { DecodingOptions, PullDecoder, Recorder, Walker } from "../walker.js";
+import { grouped } from "../words.js";
+import { BlockReporter } from "./block-reporter.js";
+import { namingCodeLengths } from "./code-length-names.js";
+import { CATEGORIES, explain } from "./meanings.js";
+
+type DecoderClass = new (options: DecodingOptions) => Inflater;
+
+function codewordCount(lengths: Uint8Array, from: number, to: number): number {
+  let count = 0;
+  for (let index = from; index < to && count < 2; index++) if (lengths[index] > 0) count++;
+  return count;
+}
+
+function warningsTo(trace: Trace): InflateObserver {
+  return {
+    dynamicCodes({ lengths, literalCount, distanceCount }, bitOffset) {
+      const advice = "which some decoders refuse; a complete code of two or more is safe";
+      const distances = codewordCount(lengths, literalCount, literalCount + distanceCount);
+      if (distances === 0) trace.warn("empty-distance-code", `the distance code has no codeword, ${advice}`, bitOffset);
+      if (distances === 1)
+        trace.warn("one-distance-codeword", `the distance code has one codeword, ${advice}`, bitOffset);
+      if (codewordCount(lengths, 0, literalCount) === 1) {
+        trace.warn("one-literal-codeword", `the literal/length code has one codeword, ${advice}`, bitOffset);
+      }
+    },
+    farMatch(distance, window, bitOffset) {
+      const found = `a match reaches ${grouped(distance)} bytes back, but CINFO declares a window of ${grouped(window)}`;
+      trace.warn("match-beyond-window", `${found}; a decoder that keeps no more than that will fail`, bitOffset);
+    },
+  };
+}
+
+function verifier(Format: DecoderClass, options: DecodingOptions, trace: Trace): PullDecoder {
+  const decoder = new Format(options);
+  decoder.observer = warningsTo(trace);
+  return warnAfterStream(decoder, trace);
+}
+
+function walk(Format: DecoderClass, bytes: Uint8Array, recorder: Recorder, options: DecodingOptions): void {
+  const decoder = new Format(options);
+  const reporter = new BlockReporter(decoder, recorder);
+  decoder.observer = reporter;
+  decoder.trace = namingCodeLengths(recorder);
+  try {
+    for (let at = 0; at < bytes.length; at += PIECE_LENGTH) {
+      decoder.push(bytes.subarray(at, at + PIECE_LENGTH));
+      decoder.drain();
+    }
+    decoder.end();
+    decoder.drain();
+  } catch (error) {
+    reporter.flush();
+    if (error instanceof DecodeError && error.code === "trailing-data") {
+      reportAfterStream(bytes, decoder.bytesRead, recorder);
+    }
+    throw error;
+  }
+  reportAfterStream(bytes, decoder.bytesRead, recorder);
+}
+
+function walkerOf(Format: DecoderClass): Walker {
+  return {
+    bitOrder: "lsb",
+    categories: CATEGORIES,
+    explain,
+    decoder: (options, trace) => verifier(Format, options, trace),
+    walk: (bytes, recorder, options) => walk(Format, bytes, recorder, options),
+  };
+}
+
+export const deflateWalker: Walker = /* @__PURE__ */ walkerOf(DeflateDecoder);
+export const zlibWalker: Walker = /* @__PURE__ */ walkerOf(ZlibDecoder);
+export const gzipWalker: Walker = /* @__PURE__ */ walkerOf(GzipDecoder);
