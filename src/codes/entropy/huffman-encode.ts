@@ -3,6 +3,9 @@
 import { JUMP_TABLE_SIZE } from "./huffman-decode.js";
 import { type HuffmanWeights, MAX_HUFFMAN_BITS, weightStarts } from "./huffman-weights.js";
 
+/** zstd's block size. A quarter of it stays within the 16 bits of a jump table entry, whatever the code. */
+export const MAX_FOUR_STREAM_SYMBOLS = 131072;
+
 const ROUND_LENGTH = 8192;
 
 const scratch = {} as { entries: Int32Array; symbols: Uint8Array; output: Uint8Array; outputView: DataView };
@@ -26,8 +29,8 @@ export function buildHuffmanEncodingTable(table: Int32Array, code: HuffmanWeight
 }
 
 /**
- * Writes `source[start, end)` at `at`, and returns where it ends. Every byte must have a codeword. Four streams need
- * six symbols or more, and few enough for each stream to stay under 64 KiB.
+ * Writes `source[start, end)` at `at`, and returns where it ends. Every byte must have a codeword. Four streams take
+ * from 6 to `MAX_FOUR_STREAM_SYMBOLS` symbols.
  */
 export function encodeHuffmanStreams(
   table: Int32Array,

@@ -1,0 +1,47 @@
+import { type ByteSource, toBytes } from "../../../bitio/arguments.js";
+import { atOffset } from "../embedded.js";
+import type { InterleaveOptions } from "../interleave.js";
+import { RansDecoder } from "../rans-decoder.js";
+import { RansEncoder } from "../rans-encoder.js";
+import { StaticModel } from "../static-model.js";
+import { describeCounts, joinBody, MAX_CONTAINER_ACCURACY_LOG, parseCounts } from "./counts.js";
+import { MAX_CODED_LENGTH, MIN_INTERLEAVED_LENGTH, RANS } from "./format.js";
+import { type ContainerOptions, readContainer } from "./read.js";
+import type { Stretch } from "./split.js";
+import { staticBlocks, writeContainer } from "./write.js";
+
+/**
+ * Compresses bytes with rANS alone, to within a hair of their order-0 entropy.
+ *
+ * @example
+ * ransDecompress(ransCompress(data));
+ */
+export function ransCompress(data: ByteSource): Uint8Array<ArrayBuffer> {
+  const bytes = toBytes("data", data);
+  return writeContainer(RANS, bytes, staticBlocks(bytes, MAX_CODED_LENGTH, encodeBody));
+}
+
+/** Opens what `ransCompress` wrote. Damaged input is a `DecodeError`. */
+export function ransDecompress(data: ByteSource, options?: ContainerOptions): Uint8Array<ArrayBuffer> {
+  return readContainer(RANS, data, options, decodeBody);
+}
+
+function statesFor(length: number): InterleaveOptions {
+  return { states: length < MIN_INTERLEAVED_LENGTH ? 1 : 4 };
+}
+
+function encodeBody(bytes: Uint8Array, stretch: Stretch): Uint8Array {
+  const { distribution, description } = describeCounts(stretch, MAX_CONTAINER_ACCURACY_LOG, false);
+  const encoder = new RansEncoder(statesFor(bytes.length));
+  encoder.putArray(new StaticModel(distribution), bytes);
+  return joinBody(description, encoder.finish());
+}
+
+function decodeBody(body: Uint8Array, target: Uint8Array): void {
+  const { distribution, description } = parseCounts(body);
+  atOffset(description.length * 8, () => {
+    const decoder = new RansDecoder(body.subarray(description.length), statesFor(target.length));
+    decoder.decodeArray(new StaticModel(distribution), target);
+    decoder.expectEnd();
+  });
+}

@@ -1,0 +1,34 @@
+// The parsers here work on plain bytes. These run them on a part of the caller's input.
+
+import { DecodeError } from "../../bitio/errors.js";
+import type { LsbReader } from "../../bitio/lsb-reader.js";
+
+/** Runs `decode`, which sees an input that starts `bitOffset` bits into the caller's, and corrects its error's offset. */
+export function atOffset<T>(bitOffset: number, decode: () => T): T {
+  try {
+    return decode();
+  } catch (error) {
+    throw error instanceof DecodeError
+      ? new DecodeError(error.code, error.message, error.bitOffset + bitOffset)
+      : error;
+  }
+}
+
+/**
+ * Gives `parse` up to `maxBytes` bytes from where `reader` stands, and moves on by as many as it returns.
+ * Returns false if the reader is at its end and only flags that.
+ */
+export function parseAhead(reader: LsbReader, maxBytes: number, parse: (bytes: Uint8Array) => number): boolean {
+  if (reader.overflowed) return false;
+  const start = reader.bitPosition;
+  const length = Math.min(maxBytes, Math.floor(reader.bitsLeft / 8));
+  const bytes = reader.isAligned ? reader.bytes.subarray(start / 8, start / 8 + length) : reader.readBytes(length);
+  reader.undo(start);
+  try {
+    reader.skip(8 * atOffset(start, () => parse(bytes)));
+  } catch (error) {
+    if (!(reader.flagsOverflow && error instanceof DecodeError && error.code === "truncated")) throw error;
+    reader.skip(reader.bitsLeft + 1);
+  }
+  return !reader.overflowed;
+}
