@@ -5,7 +5,7 @@ import type { Sequences } from "./sequences.js";
 
 /** The options of a `GreedyMatchFinder`. */
 export interface GreedyOptions extends MatchLimits {
-  /** The hash table has up to 2^`hashBits` entries, from 8 to 26. The default is 15. */
+  /** The hash table has up to 2^`hashBits` entries, from 8 to 26. The default is 16. */
   hashBits?: number;
 }
 
@@ -25,7 +25,7 @@ export class GreedyMatchFinder extends MatchFinder {
 
   constructor(options?: GreedyOptions) {
     super(options);
-    this.hashBits = checkInteger("hashBits", options?.hashBits ?? 15, 8, 26);
+    this.hashBits = checkInteger("hashBits", options?.hashBits ?? 16, 8, 26);
   }
 
   /** @internal */
@@ -44,26 +44,30 @@ export class GreedyMatchFinder extends MatchFinder {
   parse(bytes: Uint8Array, view: DataView, start: number, end: number, sequences: Sequences): void {
     const { latest, hashShift, windowSize, minMatch, maxMatch } = this;
     const { literalLengths, matchLengths, distances } = sequences;
+    // An import is looked up at every use, and a local is not.
+    const hash = hashWord;
     const lastWord = end - 4;
-    for (let at = this.indexed; at < start && at <= lastWord; at++) {
-      latest[hashWord(view.getInt32(at, true), hashShift)] = at;
-    }
+    for (let at = this.indexed; at < start && at <= lastWord; at++)
+      latest[hash(view.getInt32(at, true), hashShift)] = at;
     let { count } = sequences;
     let anchor = start - sequences.trailingLiterals;
-    let floor = start;
+    let lastMatchEnd = start;
     for (let position = start; position <= lastWord; ) {
       const word = view.getInt32(position, true);
-      const slot = hashWord(word, hashShift);
+      const slot = hash(word, hashShift);
       const candidate = latest[slot];
       latest[slot] = position;
-      const distance = position - candidate;
-      if (candidate < 0 || distance > windowSize || view.getInt32(candidate, true) !== word) {
-        position += 1 + ((position - floor) >> STRIDE_SHIFT);
+      const distance = (position - candidate) | 0;
+      if ((candidate | (windowSize - distance)) < 0 || view.getInt32(candidate, true) !== word) {
+        position = (position + 1 + ((position - lastMatchEnd) >> STRIDE_SHIFT)) | 0;
         continue;
       }
+      let to = (position + 4) | 0;
+      to = (to + matchLength(view, (candidate + 4) | 0, to, Math.min(end, position + maxMatch))) | 0;
       let from = position;
-      while (from > floor && from > distance && bytes[from - 1] === bytes[from - 1 - distance]) from--;
-      const length = matchLength(view, from - distance, from, Math.min(end, from + maxMatch));
+      const earliest = Math.max(lastMatchEnd, distance, to - maxMatch);
+      while (from > earliest && bytes[from - 1] === bytes[from - 1 - distance]) from--;
+      const length = Math.min(to - from, maxMatch);
       if (length < minMatch) {
         position++;
         continue;
@@ -71,13 +75,14 @@ export class GreedyMatchFinder extends MatchFinder {
       literalLengths[count] = from - anchor;
       matchLengths[count] = length;
       distances[count++] = distance;
-      anchor = floor = from + length;
-      if (anchor <= lastWord && anchor > position + 1) {
-        latest[hashWord(view.getInt32(position + 1, true), hashShift)] = position + 1;
-        latest[hashWord(view.getInt32(anchor - 2, true), hashShift)] = anchor - 2;
-        latest[hashWord(view.getInt32(anchor - 1, true), hashShift)] = anchor - 1;
+      anchor = lastMatchEnd = from + length;
+      // Three of the positions inside the match are worth nearly as much as all of them.
+      if (anchor <= lastWord) {
+        latest[hash(view.getInt32(position + 1, true), hashShift)] = position + 1;
+        latest[hash(view.getInt32(anchor - 2, true), hashShift)] = anchor - 2;
+        latest[hash(view.getInt32(anchor - 1, true), hashShift)] = anchor - 1;
       }
-      position = Math.max(anchor, position + 1);
+      position = anchor;
     }
     this.indexed = Math.max(this.indexed, lastWord + 1);
     sequences.count = count;

@@ -44,11 +44,9 @@ export abstract class MatchFinder {
     const stop = checkInteger("end", end ?? bytes.length, 0, Math.min(bytes.length, MAX_SPAN)) | 0;
     checkInteger("start", start, 0, stop);
     if (!(sequences instanceof Sequences)) throw new TypeError(mustBe("sequences", "a Sequences", sequences));
-    if (this.parsed < 0 || start < this.parsed) this.reset();
-    this.indexed = Math.max(this.indexed, start - this.windowSize) | 0;
+    this.advance(start, stop);
     sequences.reserve(Math.ceil((stop - start) / this.minMatch));
     this.parse(bytes, viewOf(bytes), start | 0, stop, sequences);
-    this.parsed = stop;
     return sequences;
   }
 
@@ -68,6 +66,13 @@ export abstract class MatchFinder {
   reset(inputLength: number = MAX_SPAN): void {
     this.clear(Math.min(checkInteger("inputLength", inputLength, 0), MAX_SPAN));
     this.indexed = this.parsed = 0;
+  }
+
+  /** @internal Readies the tables for the bytes from `start` to `end`. */
+  advance(start: number, end: number): void {
+    if (this.parsed < 0 || start < this.parsed) this.reset();
+    this.indexed = Math.max(this.indexed, start - this.windowSize) | 0;
+    this.parsed = end;
   }
 
   /**

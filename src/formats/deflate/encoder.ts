@@ -1,0 +1,126 @@
+import { type ByteSource, checkInteger, checkOptions, mustBe, toBytes, viewOf } from "../../bitio/arguments.js";
+import { adler32, updateAdler32 } from "../checksums/adler32.js";
+import { updateCrc32 } from "../checksums/crc32.js";
+import { type ChunkEnding, Encoder } from "../shared/encoder.js";
+import { writeStored } from "./block-writer.js";
+import type { Compressor } from "./compressor.js";
+import { type GzipHeader, writeGzipHeader } from "./gzip-header.js";
+import { borrowCompressor, chunkSizeOf, DEFAULT_LEVEL, giveBackCompressor, MAX_LEVEL } from "./levels.js";
+import { swapBytes, writeZlibHeader } from "./zlib-header.js";
+
+/** What the deflate and zlib compressors take. */
+export interface DeflateOptions {
+  /** The effort: 0 only stores, 1 is fastest, and 10 to 12 are slow and smallest. The default is 6. */
+  level?: number;
+  /** Bytes that the data is likely to repeat, of which the last 32 KiB count. The decoder needs the same ones. */
+  dictionary?: ByteSource;
+  /** No match reaches further back than 2 to this power, from 8 to 15. The default is 15. */
+  windowBits?: number;
+}
+
+/** What the gzip compressor takes. The format has no way to name a dictionary. */
+export interface GzipOptions extends Omit<DeflateOptions, "dictionary"> {
+  /** The header's fields. By default there is no name and no time, so equal input gives equal output. */
+  header?: Partial<GzipHeader>;
+}
+
+/**
+ * Compresses to raw deflate (RFC 1951), piece by piece. `flush` is zlib's sync flush: it ends in `00 00 FF FF`.
+ *
+ * @example
+ * const encoder = new DeflateEncoder({ level: 9 });
+ * for (const chunk of chunks) send(encoder.push(chunk));
+ * send(encoder.finish());
+ */
+export class DeflateEncoder extends Encoder {
+  /** @internal */ readonly level: number;
+  /** @internal */ readonly windowBits: number;
+  private compressor: Compressor | undefined;
+
+  constructor(options?: DeflateOptions) {
+    const { level = DEFAULT_LEVEL, dictionary, windowBits = 15 } = checkOptions(options);
+    super({
+      windowSize: 1 << checkInteger("windowBits", windowBits, 8, 15),
+      chunkSize: chunkSizeOf(checkInteger("level", level, 0, MAX_LEVEL)),
+      dictionary: dictionary === undefined ? undefined : toBytes("dictionary", dictionary),
+    });
+    this.level = level;
+    this.windowBits = windowBits;
+  }
+
+  /** @internal */
+  encodeChunk(bytes: Uint8Array, start: number, end: number, ending: ChunkEnding): void {
+    const { writer } = this;
+    const final = ending === "finish";
+    if (end > start || final) {
+      if (this.level === 0) writeStored(writer, bytes, start, end, final);
+      else this.compress(bytes, start, end, final);
+    }
+    if (ending === "flush") writeStored(writer, bytes, end, end, false);
+    if (final) writer.writeBits(0, -writer.partialBitCount & 7);
+  }
+
+  /** @internal */
+  slide(amount: number): void {
+    this.compressor?.finder.slide(amount);
+  }
+
+  private compress(bytes: Uint8Array, start: number, end: number, final: boolean): void {
+    if (this.compressor === undefined) {
+      this.compressor = borrowCompressor(this.level, 1 << this.windowBits);
+      this.compressor.finder.reset(final ? end : undefined);
+    }
+    this.compressor.compress(this.writer, bytes, start, end, final);
+    if (!final) return;
+    giveBackCompressor(this.level, this.compressor);
+    this.compressor = undefined;
+  }
+}
+
+/** Compresses to a zlib stream (RFC 1950), piece by piece. It is used as a `DeflateEncoder` is. */
+export class ZlibEncoder extends DeflateEncoder {
+  private checksum = 1;
+
+  constructor(options?: DeflateOptions) {
+    super(options);
+    const { level, windowBits } = this;
+    const dictionary = options?.dictionary;
+    writeZlibHeader(this.writer, {
+      windowBits,
+      level: level < 2 ? 0 : level < DEFAULT_LEVEL ? 1 : level === DEFAULT_LEVEL ? 2 : 3,
+      // As in zlib, an empty dictionary is none.
+      dictionaryId: dictionary?.byteLength ? adler32(dictionary) : undefined,
+    });
+  }
+
+  /** @internal */
+  override encodeChunk(bytes: Uint8Array, start: number, end: number, ending: ChunkEnding): void {
+    super.encodeChunk(bytes, start, end, ending);
+    this.checksum = updateAdler32(this.checksum, viewOf(bytes), start, end);
+    if (ending === "finish") this.writer.writeBits(swapBytes(this.checksum), 32);
+  }
+}
+
+/** Compresses to a gzip member (RFC 1952), piece by piece. It is used as a `DeflateEncoder` is. */
+export class GzipEncoder extends DeflateEncoder {
+  private checksum = 0;
+
+  constructor(options?: GzipOptions) {
+    super(options);
+    const { header = {}, dictionary } = (options ?? {}) as GzipOptions & DeflateOptions;
+    if (dictionary !== undefined) throw new TypeError(mustBe("dictionary", "left out for gzip", dictionary));
+    if (typeof header !== "object" || header === null) throw new TypeError(mustBe("header", "an object", header));
+    const { extraFlags = this.level >= 9 ? 2 : this.level === 1 ? 4 : 0 } = header;
+    writeGzipHeader(this.writer, { ...header, extraFlags });
+  }
+
+  /** @internal */
+  override encodeChunk(bytes: Uint8Array, start: number, end: number, ending: ChunkEnding): void {
+    super.encodeChunk(bytes, start, end, ending);
+    this.checksum = updateCrc32(this.checksum, viewOf(bytes), start, end);
+    if (ending !== "finish") return;
+    this.writer.writeBits(this.checksum >>> 0, 32);
+    // ISIZE is the length modulo 2^32.
+    this.writer.writeBits((this.bytesEncoded + end - start) >>> 0, 32);
+  }
+}
