@@ -16,6 +16,7 @@ import { checkTarget, fillTarget } from "./symbols.js";
  */
 export class RangeDecoder {
   private readonly bytes: Uint8Array;
+  private readonly view: DataView;
   private at = 5;
   /** How far into the range the input's number lies. Both are unsigned, but are held as int32. */
   private code = 0;
@@ -23,11 +24,12 @@ export class RangeDecoder {
 
   constructor(coded: ByteSource) {
     this.bytes = toBytes("coded", coded);
+    this.view = viewOf(this.bytes);
     if (this.bytes.length < this.at) throw this.truncated();
     if (this.bytes[0] !== 0) {
       throw new DecodeError("bad-coder-state", `a range-coded stream starts with 0, not ${this.bytes[0]}`, 0);
     }
-    this.code = viewOf(this.bytes).getInt32(1);
+    this.code = this.view.getInt32(1);
     if (this.code === this.range) throw this.outsideRange();
   }
 
@@ -120,14 +122,22 @@ export class RangeDecoder {
   }
 
   private narrow(offset: number, size: number): void {
-    let code = (this.code - offset) | 0;
-    let range = size | 0;
-    for (; range >>> 24 === 0; range <<= 8) {
-      if (this.at === this.bytes.length) throw this.truncated();
-      code = (code << 8) | this.bytes[this.at++];
-    }
-    this.code = code;
-    this.range = range;
+    const { at } = this;
+    // How many bytes come in is too random to branch on.
+    const shift = Math.clz32(size) & 24;
+    const next = at + 4 <= this.bytes.length ? this.view.getInt32(at) : this.lastBytes(shift >> 3);
+    this.at = at + (shift >> 3);
+    this.code = ((this.code - offset) << shift) | ((next >>> 8) >> (24 - shift));
+    this.range = size << shift;
+  }
+
+  /** The input's last bytes at the top of a word. There must be `needed` of them. */
+  private lastBytes(needed: number): number {
+    const { bytes, at } = this;
+    if (at + needed > bytes.length) throw this.truncated();
+    let word = 0;
+    for (let index = 0; index < needed; index++) word |= bytes[at + index] << (24 - 8 * index);
+    return word;
   }
 
   private outsideRange(): DecodeError {

@@ -1,4 +1,4 @@
-import { checkInteger } from "../../bitio/arguments.js";
+import { checkInteger, viewOf } from "../../bitio/arguments.js";
 import { powerOfTwo } from "../../bitio/widths.js";
 import { checkCodable } from "./histogram.js";
 import { type BitModel, checkSlots, type SymbolModel, totalOf, zeroPart } from "./model.js";
@@ -19,7 +19,8 @@ export const MAX_TREE_WIDTH = 24;
  */
 export class RangeEncoder {
   /** The output is one long number. `low` is its last four bytes, and `bytes` has those before, starting with a 0. */
-  private bytes = new Uint8Array(64);
+  private bytes = new Uint8Array(256);
+  private view: DataView = viewOf(this.bytes);
   private at = 1;
   /** These two are unsigned, but are held as int32 so that they never become doubles. */
   private low = 0;
@@ -96,15 +97,18 @@ export class RangeEncoder {
 
   /** Keeps `size` of the range from `offset` on, and moves bytes out until the range is 2^24 or more again. */
   private narrow(offset: number, size: number): void {
-    let low = (this.low + offset) | 0;
-    if (low >>> 0 < offset >>> 0) this.carry();
-    let range = size | 0;
-    for (; range >>> 24 === 0; range <<= 8, low <<= 8) {
-      if (this.at === this.bytes.length) this.grow();
-      this.bytes[this.at++] = low >>> 24;
-    }
-    this.low = low;
-    this.range = range;
+    if (this.at + 4 > this.bytes.length) this.grow();
+    const { view, at } = this;
+    // Whether there is a carry, and how many bytes go out, are both too random to branch on.
+    const low = (this.low + offset) | 0;
+    const lastByte = view.getUint8(at - 1) + +(low >>> 0 < offset >>> 0);
+    if (lastByte > 255) this.carry();
+    else view.setUint8(at - 1, lastByte);
+    const shift = Math.clz32(size) & 24;
+    view.setInt32(at, low);
+    this.at = at + (shift >> 3);
+    this.low = low << shift;
+    this.range = size << shift;
   }
 
   /** A run of FF bytes turns to zeros once only, so carries take linear time in all. None reaches the first byte. */
@@ -119,5 +123,6 @@ export class RangeEncoder {
     const bytes = new Uint8Array(2 * this.bytes.length);
     bytes.set(this.bytes);
     this.bytes = bytes;
+    this.view = viewOf(bytes);
   }
 }

@@ -2,7 +2,7 @@ import { type ByteSource, type IntegerArray, toBytes, viewOf } from "../../bitio
 import { DecodeError } from "../../bitio/errors.js";
 import { checkStates, type InterleaveOptions } from "./interleave.js";
 import { checkSlots, type SymbolModel } from "./model.js";
-import { accuracyLogOf, decodeFours, LOWEST_STATE, ROUND_LENGTH, sharedRound } from "./rans-loops.js";
+import { accuracyLogOf, decodeFours, LOWEST_STATE, prepareRounds, ROUND_LENGTH } from "./rans-loops.js";
 import { isPlainStatic } from "./static-model.js";
 import { checkTarget, fillTarget } from "./symbols.js";
 
@@ -59,13 +59,14 @@ export class RansDecoder {
     checkTarget(target, frequencies.length);
     const { bytes, states } = this;
     const owners = model.slotOwners();
+    const round = prepareRounds(model, states.length, target.length);
+    round?.owners.set(owners);
     for (let done = 0; done < target.length; ) {
-      if (states.length === 4 && this.turn === 0 && target.length - done >= 4) {
-        const round = sharedRound();
+      if (round && this.turn === 0 && target.length - done >= 4) {
         const count = Math.min(ROUND_LENGTH, target.length - done) & -4;
         // What an earlier call left after a short input decides nothing: reaching it is an error anyway.
-        round.window.set(bytes.subarray(this.at, this.at + count * Math.ceil(accuracyLog / 8)));
-        const taken = decodeFours(owners, frequencies, starts, states, count);
+        round.window.set(bytes.subarray(this.at, this.at + 2 * count));
+        const taken = decodeFours(accuracyLog, states, count);
         if (this.at + taken > bytes.length) throw this.truncated();
         this.at += taken;
         target.set(round.symbols.subarray(0, count), done);
@@ -100,7 +101,7 @@ export class RansDecoder {
   }
 
   private truncated(): DecodeError {
-    // The states may hold bits from beyond the input. From these, any further symbol fails too.
+    // The states may hold bits from beyond the input. Emptied, they also make any further symbol fail.
     this.states.fill(0);
     this.at = this.bytes.length;
     return new DecodeError("truncated", "the rANS stream ends before its last symbol", this.bytes.length * 8);

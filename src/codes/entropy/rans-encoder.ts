@@ -2,15 +2,7 @@ import { viewOf } from "../../bitio/arguments.js";
 import { checkCodable } from "./histogram.js";
 import { checkStates, type InterleaveOptions } from "./interleave.js";
 import { checkSlots, type SymbolModel } from "./model.js";
-import {
-  accuracyLogOf,
-  encodeFours,
-  LOWEST_STATE,
-  ROUND_LENGTH,
-  ransEncodingTable,
-  sharedRound,
-  WINDOW_SIZE,
-} from "./rans-loops.js";
+import { accuracyLogOf, encodeFours, LOWEST_STATE, prepareRounds, ROUND_LENGTH, WINDOW_SIZE } from "./rans-loops.js";
 import { isPlainStatic, type StaticModel } from "./static-model.js";
 import { checkNumbers, copySymbols } from "./symbols.js";
 
@@ -84,15 +76,12 @@ export class RansEncoder {
     const { frequencies, starts, total } = model;
     const accuracyLog = 31 - Math.clz32(total);
     let end = symbols.length;
-    // The loop needs a table, which a few symbols do not pay for.
-    const table =
-      this.states.length === 4 && end >= frequencies.length && ransEncodingTable(frequencies, starts, accuracyLog);
+    const round = prepareRounds(model, this.states.length, end);
     while (end > 0) {
-      if (table && this.turn === 0 && end >= 4) {
-        const round = sharedRound();
+      if (round && this.turn === 0 && end >= 4) {
         const count = Math.min(ROUND_LENGTH, end) & -4;
         copySymbols(round.symbols, symbols, end - count, end);
-        const first = encodeFours(table, total, this.states, count);
+        const first = encodeFours(accuracyLog, this.states, count);
         // The room that the rest would take at this rate, so that the buffer seldom grows twice.
         if (this.at < WINDOW_SIZE - first) this.grow(Math.ceil((end / count) * (WINDOW_SIZE - first) * 1.1));
         this.at -= WINDOW_SIZE - first;

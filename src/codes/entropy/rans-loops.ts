@@ -1,35 +1,34 @@
-// rANS (Duda, "Asymmetric numeral systems", 2013) with 31-bit states that move whole bytes: the arithmetic of one
-// symbol, and the loops for four states and a static model.
+// rANS (Duda, "Asymmetric numeral systems", 2013) with 31-bit states that move whole bytes: what both sides share,
+// and the loops for four states and a static model.
 
 import { mustBe } from "../../bitio/arguments.js";
 import { type SymbolModel, totalOf } from "./model.js";
+import type { StaticModel } from "./static-model.js";
+import { MAX_SYMBOLS } from "./symbols.js";
 
 /** Between symbols a state lies in [2^23, 2^31). An encoder starts here, so a decoder must end here. */
 export const LOWEST_STATE = 1 << 23;
 
 export const ROUND_LENGTH = 4096;
 
-/** A symbol moves three bytes at most, and a load or store touches four. */
-export const WINDOW_SIZE = 3 * ROUND_LENGTH + 4;
+/** The loops take models up to this total, with which a symbol moves two bytes at most. */
+const MAX_LOOP_TOTAL = 1 << 16;
+
+/** A load or store touches four bytes. */
+export const WINDOW_SIZE = 2 * ROUND_LENGTH + 4;
 
 /** The loops run on these, whose place and size the compiler knows. */
 interface Round {
   symbols: Uint16Array;
   window: Uint8Array;
   windowView: DataView;
+  /** For each symbol: `(frequency − 1) << 16 | start`. */
+  rows: Int32Array;
+  /** For each slot: its symbol. */
+  owners: Uint16Array;
 }
 
 const scratch = {} as Round;
-
-/** The symbols and the coded bytes of one round. They hold nothing between calls. */
-export function sharedRound(): Round {
-  if (!scratch.symbols) {
-    scratch.symbols = new Uint16Array(ROUND_LENGTH);
-    scratch.window = new Uint8Array(WINDOW_SIZE);
-    scratch.windowView = new DataView(scratch.window.buffer);
-  }
-  return scratch;
-}
 
 /** log2 of the model's total, if rANS can use the model. */
 export function accuracyLogOf(model: SymbolModel): number {
@@ -39,44 +38,47 @@ export function accuracyLogOf(model: SymbolModel): number {
   return 31 - Math.clz32(total);
 }
 
-/**
- * For each symbol, four numbers: its frequency, its start, how many bits a state always sheds before it, and the
- * highest state that sheds no more than that. A higher state sheds one more byte.
- */
-export function ransEncodingTable(frequencies: Int32Array, starts: Int32Array, accuracyLog: number): Int32Array {
-  const table = new Int32Array(4 * frequencies.length);
-  for (let symbol = 0; symbol < frequencies.length; symbol++) {
-    const highest = ((frequencies[symbol] << (31 - accuracyLog)) - 1) | 0;
-    const shift = (Math.clz32(highest) - 1) & 24;
-    table[4 * symbol] = frequencies[symbol];
-    table[4 * symbol + 1] = starts[symbol];
-    table[4 * symbol + 2] = shift;
-    table[4 * symbol + 3] = ((highest + 1) << shift) - 1;
+/** Readies the loops for `count` symbols of `model`. Gives nothing if they cannot take it, or would not pay. */
+export function prepareRounds(model: StaticModel, stateCount: number, count: number): Round | undefined {
+  const { frequencies, starts, total } = model;
+  if (stateCount !== 4 || total > MAX_LOOP_TOTAL || count * 4 < frequencies.length + total / 16) return undefined;
+  if (!scratch.symbols) {
+    scratch.symbols = new Uint16Array(ROUND_LENGTH);
+    scratch.window = new Uint8Array(WINDOW_SIZE);
+    scratch.windowView = new DataView(scratch.window.buffer);
+    scratch.rows = new Int32Array(MAX_SYMBOLS);
+    scratch.owners = new Uint16Array(MAX_LOOP_TOTAL);
   }
-  return table;
+  const { rows } = scratch;
+  for (let symbol = 0; symbol < starts.length; symbol++)
+    rows[symbol] = ((frequencies[symbol] - 1) << 16) | starts[symbol];
+  return scratch;
 }
 
 /** Codes `count` symbols, a multiple of 4, from the last down. Returns where in the window their bytes start. */
-export function encodeFours(table: Int32Array, total: number, states: Int32Array, count: number): number {
-  const { symbols, windowView } = scratch;
+export function encodeFours(accuracyLog: number, states: Int32Array, count: number): number {
+  const { symbols, windowView, rows } = scratch;
+  const lastSlot = ((1 << accuracyLog) - 1) | 0;
+  const headroom = (31 - accuracyLog) | 0;
   let state = states[3];
   let second = states[2];
   let third = states[1];
   let fourth = states[0];
   let at = WINDOW_SIZE - 4;
   for (let index = (count - 1) | 0; index >= 0; index--) {
-    const row = symbols[index] << 2;
-    const shift = (table[row | 2] + (((table[row | 3] - state) >> 31) & 8)) | 0;
+    const row = rows[symbols[index]];
+    const lastOffset = row >>> 16;
+    // The state sheds bytes until its top bits are below the frequency, so that coding keeps it within 31 bits.
+    const top = state >> headroom;
+    const shift = (((lastOffset - top) >> 31) & 8) + (((lastOffset - (top >> 8)) >> 31) & 8);
     windowView.setInt32(at, state);
     at = (at - (shift >> 3)) | 0;
     const rest = state >> shift;
-    const frequency = table[row];
-    const quotient = ((rest >>> 0) / (frequency >>> 0)) | 0;
-    const coded = (rest + table[row | 1] + Math.imul(quotient, total - frequency)) | 0;
+    const quotient = ((rest >>> 0) / ((lastOffset + 1) >>> 0)) | 0;
     state = second;
     second = third;
     third = fourth;
-    fourth = coded;
+    fourth = (rest + (row & 0xffff) + Math.imul(quotient, lastSlot - lastOffset)) | 0;
   }
   states[3] = state;
   states[2] = second;
@@ -86,34 +88,27 @@ export function encodeFours(table: Int32Array, total: number, states: Int32Array
 }
 
 /** Decodes `count` symbols, a multiple of 4. Returns how many of the window's bytes they took. */
-export function decodeFours(
-  owners: Uint16Array,
-  frequencies: Int32Array,
-  starts: Int32Array,
-  states: Int32Array,
-  count: number,
-): number {
-  const { symbols, windowView } = scratch;
-  const mask = (owners.length - 1) | 0;
-  const accuracyLog = 32 - Math.clz32(mask);
+export function decodeFours(accuracyLog: number, states: Int32Array, count: number): number {
+  const { symbols, windowView, rows, owners } = scratch;
+  const slotBits = accuracyLog & 31;
+  const lastSlot = ((1 << slotBits) - 1) & 0xffff;
   let state = states[0];
   let second = states[1];
   let third = states[2];
   let fourth = states[3];
   let at = 0;
   for (let index = 0; index < count; index++) {
-    const slot = state & mask;
+    const slot = state & lastSlot;
     const symbol = owners[slot];
+    const row = rows[symbol];
     symbols[index] = symbol;
-    const rest = (Math.imul(frequencies[symbol], state >> accuracyLog) + slot - starts[symbol]) | 0;
+    const rest = (Math.imul((row >>> 16) + 1, state >> slotBits) + slot - (row & 0xffff)) | 0;
     const shift = (Math.clz32(rest) - 1) & 24;
-    // Two shifts, as one of 32 bits would be none.
-    const refilled = (rest << shift) | ((windowView.getInt32(at) >>> 1) >> ~shift);
-    at = (at + (shift >> 3)) | 0;
     state = second;
     second = third;
     third = fourth;
-    fourth = refilled;
+    fourth = (rest << shift) | ((windowView.getUint16(at) << shift) >>> 16);
+    at = (at + (shift >> 3)) | 0;
   }
   states[0] = state;
   states[1] = second;

@@ -4,11 +4,14 @@ import type { InterleaveOptions } from "../interleave.js";
 import { RansDecoder } from "../rans-decoder.js";
 import { RansEncoder } from "../rans-encoder.js";
 import { StaticModel } from "../static-model.js";
-import { describeCounts, joinBody, MAX_CONTAINER_ACCURACY_LOG, parseCounts } from "./counts.js";
+import { describeCounts, joinBody, parseCounts } from "./counts.js";
 import { MAX_CODED_LENGTH, MIN_INTERLEAVED_LENGTH, RANS } from "./format.js";
 import { type ContainerOptions, readContainer } from "./read.js";
 import type { Stretch } from "./split.js";
 import { staticBlocks, writeContainer } from "./write.js";
+
+/** One below what the format allows, so that the decoder's table fits the processor's nearest cache. */
+const ACCURACY_LOG = 14;
 
 /**
  * Compresses bytes with rANS alone, to within a hair of their order-0 entropy.
@@ -31,7 +34,7 @@ function statesFor(length: number): InterleaveOptions {
 }
 
 function encodeBody(bytes: Uint8Array, stretch: Stretch): Uint8Array {
-  const { distribution, description } = describeCounts(stretch, MAX_CONTAINER_ACCURACY_LOG, false);
+  const { distribution, description } = describeCounts(stretch, ACCURACY_LOG, false);
   const encoder = new RansEncoder(statesFor(bytes.length));
   encoder.putArray(new StaticModel(distribution), bytes);
   return joinBody(description, encoder.finish());
