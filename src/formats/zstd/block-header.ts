@@ -22,10 +22,8 @@ export const BLOCK_TYPES: readonly ZstdBlockType[] = ["raw", "rle", "compressed"
 
 export function parseBlockHeader(fields: FieldReader, maxSize: number = MAX_BLOCK_SIZE): ZstdBlockHeader {
   const last = fields.read("Last_Block", 1) > 0;
-  const type = BLOCK_TYPES[fields.read("Block_Type", 2)];
-  if (!type) throw fields.fault("bad-block-type", 3, "0 to 2");
-  const size = fields.read("Block_Size", 21);
-  if (size > maxSize) throw fields.fault("block-too-large", size, `at most ${maxSize}`);
+  const type = BLOCK_TYPES[fields.read("Block_Type", 2, 2, "bad-block-type")];
+  const size = fields.read("Block_Size", 21, maxSize, "block-too-large");
   return { last, type, size };
 }
 

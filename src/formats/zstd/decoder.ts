@@ -1,16 +1,17 @@
 import { checkInteger } from "../../bitio/arguments.js";
 import { DecodeError } from "../../bitio/errors.js";
-import type { Trace } from "../../bitio/trace.js";
 import { Xxh64State } from "../checksums/xxh64-state.js";
 import { type DecodeOptions, Decoder } from "../shared/decoder.js";
 import type { Steps } from "../shared/steps.js";
-import { BlockDecoder } from "./block-decoder.js";
-import { BLOCK_HEADER_SIZE, parseBlockHeader, type ZstdBlockHeader } from "./block-header.js";
-import { FRAME_MAGIC, SKIPPABLE_MAGIC } from "./constants.js";
+import { parseBlockHeader, type ZstdBlockHeader } from "./block-header.js";
+import { type ReadBlock, readCompressedBlock } from "./compressed-block.js";
+import { FRAME_MAGIC } from "./constants.js";
 import { type Dictionary, parseDictionary } from "./dictionary.js";
+import { executeSequences } from "./execute-sequences.js";
 import { FieldReader } from "./fields.js";
-import { frameHeaderSize, parseFrameHeader, type ZstdFrameHeader, type ZstdSkippableHeader } from "./frame-header.js";
-import { BLOCK_AT } from "./workspace.js";
+import { isSkippableMagic, parseFrameHeader, type ZstdFrameHeader } from "./frame-header.js";
+import { type FrameState, startFrame } from "./frame-state.js";
+import { BLOCK_AT, placeBlock } from "./workspace.js";
 
 /** What the zstd decompressors take. */
 export interface ZstdDecodeOptions extends DecodeOptions {
@@ -20,20 +21,9 @@ export interface ZstdDecodeOptions extends DecodeOptions {
 
 const DEFAULT_MAX_WINDOW_SIZE = 134217728;
 const MAGIC_SIZE = 4;
-const SKIPPABLE_HEADER_SIZE = 8;
-const CHECKSUM_SIZE = 4;
 
 /** A block is whole before it is read, so neither more input nor `allowTrailing` would help with these. */
-const CODES_IN_BLOCK = { truncated: "section-overrun", "trailing-data": "unused-bits" };
-
-let noDictionary: Dictionary | undefined;
-
-/** A frame that is being decoded. */
-interface Frame {
-  readonly blocks: BlockDecoder;
-  readonly contentSize: number | undefined;
-  readonly hash: Xxh64State | undefined;
-}
+const CODES_IN_BLOCK: Record<string, string> = { truncated: "section-overrun", "trailing-data": "unused-bits" };
 
 /**
  * Decompresses zstd frames piece by piece, in memory that their window bounds.
@@ -48,106 +38,86 @@ interface Frame {
  * for (const piece of decoder) save(piece);
  */
 export class ZstdDecoder extends Decoder {
-  /** @internal Hears the headers' fields. */ trace: Trace | undefined;
-  /** @internal What turns the offsets that the grammar in hand reports into offsets in the whole input. */ origin = 0;
-  private readonly maxWindowSize: number;
+  /** @internal For the verifier: hears of each block when its header is read and, unless it is raw, its content is at hand. */
+  declare onBlock?: (header: ZstdBlockHeader, isFirst: boolean) => void;
+  readonly #maxWindowSize: number;
 
   constructor(options?: ZstdDecodeOptions) {
     super(options);
     const { maxWindowSize = DEFAULT_MAX_WINDOW_SIZE } = options ?? {};
-    this.maxWindowSize = maxWindowSize === Infinity ? Infinity : checkInteger("maxWindowSize", maxWindowSize, 0);
+    this.#maxWindowSize = maxWindowSize === Infinity ? Infinity : checkInteger("maxWindowSize", maxWindowSize, 0);
   }
 
   /** @internal */
   *decode(): Steps {
-    noDictionary ??= parseDictionary(new Uint8Array(0));
-    const dictionary = this.dictionary ? parseDictionary(this.dictionary) : noDictionary;
+    const dictionary = parseDictionary(this.dictionary ?? new Uint8Array(0));
+    let magic: number;
     do {
-      while (this.lacks(this.headerSize())) yield "Frame_Header";
       const start = this.bitOffset;
-      const header = this.readFrameHeader();
-      if (header.skippable) yield* this.skipUserData(header.size);
-      else yield* this.decodeFrame(header, this.startFrame(header, dictionary, start));
-      // Most bytes show at once that they start no frame, which `allowTrailing` should not have to wait for.
-      while (this.lacks(MAGIC_SIZE) && this.startsWithMagic()) yield "Magic_Number";
-    } while (this.available >= (this.allowTrailing ? MAGIC_SIZE : 1) && this.startsWithMagic());
+      const header = yield* this.#parse(parseFrameHeader);
+      if (header.skippable) yield* this.#pass(header.size, "User_Data");
+      else yield* this.#decodeFrame(header, dictionary, start);
+      while (this.available < MAGIC_SIZE && !this.ended) yield "Magic_Number";
+      magic = this.available < MAGIC_SIZE ? 0 : this.inputView.getUint32(this.inputAt, true);
+    } while (magic === FRAME_MAGIC || isSkippableMagic(magic));
     yield* this.trailing();
   }
 
-  /** @internal */
-  readFrameHeader(): ZstdFrameHeader | ZstdSkippableHeader {
-    return this.parse(parseFrameHeader);
-  }
-
-  /** @internal */
-  *skipUserData(size: number): Steps {
-    for (let left = size; ; yield "User_Data") {
-      const count = Math.min(left, this.available);
-      this.inputAt += count;
-      left -= count;
-      if (left === 0) return;
-    }
-  }
-
-  /** @internal */
-  createBlockDecoder(windowSize: number, dictionary: Dictionary): BlockDecoder {
-    return new BlockDecoder(windowSize, dictionary);
-  }
-
-  /** @internal */
-  readBlockHeader(maxSize: number): ZstdBlockHeader {
-    return this.parse((fields) => parseBlockHeader(fields, maxSize));
-  }
-
-  /** @internal Called when a block's last byte has been decoded. */
-  endBlock(): void {}
-
-  /** @internal Checks the header that starts at the bit `start` against the caller's options. */
-  startFrame(header: ZstdFrameHeader, dictionary: Dictionary, start: number): Frame {
+  /** The blocks and checksum of the frame whose header began at the bit `start`. */
+  *#decodeFrame(header: ZstdFrameHeader, dictionary: Dictionary, start: number): Steps {
     const { contentSize, windowSize = contentSize ?? 0, dictionaryId, hasChecksum } = header;
-    // Window_Descriptor is the sixth byte, and Dictionary_ID follows it.
-    const idOffset = start + (header.windowSize ? 48 : 40);
-    if (windowSize > this.maxWindowSize) {
-      const message = `the window is ${windowSize} bytes, but maxWindowSize is ${this.maxWindowSize}`;
+    if (windowSize > this.#maxWindowSize) {
+      const message = `Window_Size is ${windowSize}, but maxWindowSize is ${this.#maxWindowSize}`;
       throw new DecodeError("window-limit", message, start + 40);
     }
     if (dictionaryId && dictionaryId !== dictionary.id) {
-      const needs = `the frame needs dictionary ${dictionaryId}, but`;
-      if (!this.dictionary) throw new DecodeError("dictionary-missing", `${needs} none was given`, idOffset);
-      throw new DecodeError("dictionary-mismatch", `${needs} the one given has the ID ${dictionary.id}`, idOffset);
+      const code = this.dictionary ? "dictionary-mismatch" : "dictionary-missing";
+      const message = `Dictionary_ID is ${dictionaryId}, but the dictionary is ${this.dictionary ? dictionary.id : "missing"}`;
+      throw new DecodeError(code, message, start + (header.windowSize ? 48 : 40));
     }
+    const frame = startFrame(windowSize, dictionary);
     const hash = hasChecksum && this.verifyChecksum ? new Xxh64State() : undefined;
-    return { blocks: this.createBlockDecoder(windowSize, dictionary), contentSize, hash };
-  }
+    // Only the first frame's size is a guess at the whole: growing to fit each of many frames would be quadratic.
+    const expected = this.outputLength ? 0 : contentSize;
 
-  /** @internal */
-  *decodeFrame({ hasChecksum }: ZstdFrameHeader, frame: Frame): Steps {
-    const { blocks, contentSize, hash } = frame;
-    for (let isLast = false; !isLast; ) {
-      while (this.lacks(BLOCK_HEADER_SIZE)) yield "Block_Header";
-      const { last, type, size } = this.readBlockHeader(blocks.maxSize);
-      isLast = last;
+    const checkLength = (length: number, isWhole?: boolean): void => {
+      if (contentSize === undefined || (isWhole ? length === contentSize : length <= contentSize)) return;
+      const message = `Frame_Content_Size is ${contentSize}, but the output is ${isWhole ? "" : "at least "}${length}`;
+      throw new DecodeError("length-mismatch", message, this.bitOffset);
+    };
+    const produce = (count: number, write: () => void): void => {
+      checkLength(frame.length + count);
+      this.reserve(count, windowSize, expected);
+      write();
+      hash?.update(this.outputView, this.outputAt, this.outputAt + count);
+      this.outputAt += count;
+      frame.length += count;
+    };
+
+    for (let isFirst = true, isLast = false; !isLast; isFirst = false) {
+      const block = yield* this.#parse((fields) => parseBlockHeader(fields, frame.maxSize));
+      const { type, size } = block;
+      const stored = type === "compressed" ? size : type === "rle" ? 1 : 0;
+      while (this.available < stored) yield "Block_Content";
+      this.onBlock?.(block, isFirst);
       if (type === "raw") {
-        // Stored bytes go out as they come.
-        this.checkLength(frame, size);
-        for (let left = size; left > 0; ) {
-          while (this.available === 0) yield "Block_Content";
-          const count = Math.min(left, this.available);
-          this.makeRoom(frame, count).output.set(this.take(count), this.outputAt);
-          this.commit(frame, count);
-          left -= count;
-        }
+        checkLength(frame.length + size);
+        yield* this.#pass(size, "Block_Content", (bytes) =>
+          produce(bytes.length, () => this.output.set(bytes, this.outputAt)),
+        );
+      } else if (type === "rle") {
+        produce(size, () => this.output.fill(this.input[this.inputAt], this.outputAt, this.outputAt + size));
       } else {
-        while (this.available < (type === "rle" ? 1 : size)) yield "Block_Content";
-        this.commit(frame, type === "rle" ? this.repeatByte(frame, size) : this.decodeCompressed(frame, size));
+        const read = this.#readBlock(frame, size);
+        produce(read[0], () => executeSequences(this, frame, read));
       }
-      this.endBlock();
-      if (size > 0) yield;
+      this.inputAt += stored;
+      isLast = block.last;
+      yield;
     }
-    if (contentSize !== undefined && blocks.length < contentSize) throw this.wrongLength(blocks.length, contentSize);
+    checkLength(frame.length, true);
     if (!hasChecksum) return;
-    while (this.lacks(CHECKSUM_SIZE)) yield "Content_Checksum";
-    this.parse((fields) => {
+    yield* this.#parse((fields) => {
       const stored = fields.read("Content_Checksum", 32);
       const actual = hash?.digest()[1] ?? stored;
       if (stored !== actual)
@@ -155,97 +125,43 @@ export class ZstdDecoder extends Decoder {
     });
   }
 
-  /** Whether to wait for `count` bytes. At the end of the input the grammar goes on, and names the field that is cut. */
-  private lacks(count: number): boolean {
-    return this.available < count && !this.ended;
-  }
-
-  /** Whether the next four bytes, or as many as there are, agree with `magic` in the bits of `mask`. */
-  private matches(magic: number, mask: number): boolean {
-    let word = magic;
-    for (let index = 0; index < Math.min(this.available, MAGIC_SIZE); index++) {
-      word = (word & ~(255 << (index * 8))) | (this.input[this.inputAt + index] << (index * 8));
+  /** Runs a header's grammar, and again whenever it has run out of input and more has come. */
+  *#parse<T>(grammar: (fields: FieldReader) => T): Steps<T> {
+    for (let seen = 0; ; seen = this.available) {
+      while (this.available === seen && !this.ended) yield "the input";
+      const fields = new FieldReader(this.input, this.inputAt * 8, this.inputEnd * 8);
+      try {
+        const header = grammar(fields);
+        this.inputAt = fields.position / 8;
+        return header;
+      } catch (error) {
+        if (this.ended || (error as DecodeError).code !== "truncated") throw placed(error, this.inputBase * 8);
+      }
     }
-    return ((word ^ magic) & mask) === 0;
   }
 
-  private startsWithMagic(): boolean {
-    return this.matches(FRAME_MAGIC, -1) || this.matches(SKIPPABLE_MAGIC, ~15);
+  /** Hands the next `size` bytes to `use` as they come. */
+  *#pass(size: number, name: string, use?: (bytes: Uint8Array) => void): Steps {
+    for (let left = size; left > 0; ) {
+      while (this.available === 0) yield name;
+      const bytes = this.input.subarray(this.inputAt, this.inputAt + Math.min(left, this.available));
+      use?.(bytes);
+      this.inputAt += bytes.length;
+      left -= bytes.length;
+    }
   }
 
-  /** The size of the next frame's header, as far as the bytes at hand tell. */
-  private headerSize(): number {
-    if (!this.matches(FRAME_MAGIC, -1)) return this.startsWithMagic() ? SKIPPABLE_HEADER_SIZE : MAGIC_SIZE;
-    return this.available > MAGIC_SIZE ? frameHeaderSize(this.input[this.inputAt + MAGIC_SIZE]) : MAGIC_SIZE + 1;
-  }
-
-  private parse<T>(grammar: (fields: FieldReader) => T): T {
-    const fields = new FieldReader(this.input, this.inputAt * 8, this.inputEnd * 8, this.trace);
-    this.origin = this.inputBase * 8;
+  #readBlock(frame: FrameState, size: number): ReadBlock {
     try {
-      const result = grammar(fields);
-      this.inputAt = fields.position / 8;
-      return result;
+      return readCompressedBlock(placeBlock(this.input.subarray(this.inputAt, this.inputAt + size)), frame);
     } catch (error) {
-      throw this.placed(error);
+      throw placed(error, this.bitOffset - BLOCK_AT * 8, CODES_IN_BLOCK);
     }
   }
+}
 
-  /** A grammar's error, with its offset in the whole input. */
-  private placed(error: unknown, renamed?: Record<string, string>): unknown {
-    if (!(error instanceof DecodeError)) return error;
-    return new DecodeError(renamed?.[error.code] ?? error.code, error.message, this.origin + error.bitOffset);
-  }
-
-  private take(count: number): Uint8Array {
-    this.inputAt += count;
-    return this.input.subarray(this.inputAt - count, this.inputAt);
-  }
-
-  private repeatByte(frame: Frame, count: number): number {
-    this.checkLength(frame, count);
-    this.makeRoom(frame, count).output.fill(this.input[this.inputAt++], this.outputAt, this.outputAt + count);
-    return count;
-  }
-
-  private decodeCompressed(frame: Frame, size: number): number {
-    const { blocks } = frame;
-    const length = this.inBlock(() => blocks.read(this.input.subarray(this.inputAt, this.inputAt + size), this.trace));
-    this.checkLength(frame, length);
-    this.makeRoom(frame, length);
-    this.inBlock(() => blocks.write(this));
-    this.inputAt += size;
-    return length;
-  }
-
-  private inBlock<T>(step: () => T): T {
-    this.origin = this.bitOffset - BLOCK_AT * 8;
-    try {
-      return step();
-    } catch (error) {
-      throw this.placed(error, CODES_IN_BLOCK);
-    }
-  }
-
-  private checkLength({ blocks, contentSize = Infinity }: Frame, count: number): void {
-    if (blocks.length + count > contentSize) throw this.wrongLength(`${blocks.length + count} or more`, contentSize);
-  }
-
-  private wrongLength(length: number | string, contentSize: number): DecodeError {
-    const message = `the frame holds ${length} bytes, but its Frame_Content_Size is ${contentSize}`;
-    return new DecodeError("length-mismatch", message, this.bitOffset);
-  }
-
-  private makeRoom({ blocks, contentSize }: Frame, count: number): this {
-    // Only the first frame's size is a guess at the whole: growing to fit each of many frames would be quadratic.
-    this.reserve(count, blocks.windowSize, blocks.length === this.outputLength ? contentSize : 0);
-    return this;
-  }
-
-  /** Takes the `count` bytes that were just written as output. */
-  private commit({ blocks, hash }: Frame, count: number): void {
-    hash?.update(this.outputView, this.outputAt, this.outputAt + count);
-    this.outputAt += count;
-    blocks.length += count;
-  }
+/** A grammar's error, with its offset in the whole input. */
+function placed(error: unknown, origin: number, renamed?: Record<string, string>): unknown {
+  if (!(error instanceof DecodeError)) return error;
+  return new DecodeError(renamed?.[error.code] ?? error.code, error.message, origin + error.bitOffset);
 }

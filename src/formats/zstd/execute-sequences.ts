@@ -1,3 +1,5 @@
+import type { ReadBlock } from "./compressed-block.js";
+import type { FrameState } from "./frame-state.js";
 import { workspace } from "./workspace.js";
 
 // V8 folds a module's own constants into optimised code, but not imported ones.
@@ -17,22 +19,6 @@ export interface Destination {
   outputAt: number;
 }
 
-/** What a frame's matches may reach. */
-export interface History {
-  readonly windowSize: number;
-  /** The length of the frame's output before this block. */
-  readonly length: number;
-  readonly dictionaryContent: Uint8Array;
-}
-
-/** How far the copying has come. */
-interface Cursor {
-  /** An index into the workspace's sequences. */
-  next: number;
-  literalsAt: number;
-  outputAt: number;
-}
-
 /** A double moves eight bytes at once. Engines may change the bits of a NaN, so those go as integers. */
 function copyWord(target: DataView, to: number, source: DataView, from: number): void {
   const word = source.getFloat64(from, true);
@@ -45,52 +31,56 @@ function copyWord(target: DataView, to: number, source: DataView, from: number):
   }
 }
 
-/** Executes sequences for as long as they are short, end by `limit`, and match from `floor` on and within `window`. */
-function executeQuickly(
-  output: DataView,
-  cursor: Cursor,
-  end: number,
-  floor: number,
-  limit: number,
-  window: number,
+/** Writes a block that has been read, and for which there is room. */
+export function executeSequences(
+  { output, outputView, outputAt }: Destination,
+  { content, length }: FrameState,
+  [size, firstLiteral, sequenceCount]: ReadBlock,
 ): void {
-  const { view, sequences } = shared;
-  let next = cursor.next | 0;
-  let literalsAt = cursor.literalsAt | 0;
-  let at = cursor.outputAt | 0;
-  for (; next < end; next = (next + 3) | 0) {
+  const { bytes, view, sequences } = shared;
+  // Positions are int32, so in a larger buffer they count from a gigabyte before the block.
+  const origin = Math.max(0, outputAt - 2 ** 30);
+  const limit = (Math.min(outputAt + size, output.length - OVERSHOOT) - origin) | 0;
+  const target = origin ? new DataView(output.buffer, origin, limit + OVERSHOOT) : outputView;
+  const frameStart = outputAt - length;
+  const floor = Math.max(0, frameStart - origin) | 0;
+  const end = (sequenceCount * 3) | 0;
+  let literalsAt = firstLiteral | 0;
+  let at = (outputAt - origin) | 0;
+  for (let next = 0; next < end; next = (next + 3) | 0) {
     const literalsLength = sequences[next];
     const matchLength = sequences[(next + 1) | 0];
     const offset = sequences[(next + 2) | 0];
     let to = (at + literalsLength) | 0;
     let from = (to - offset) | 0;
     const stop = (to + matchLength) | 0;
-    const margins = (from - floor) | (limit - stop) | (window - offset) | (offset - 1);
-    if ((margins | (MAX_QUICK_LENGTH - (literalsLength | matchLength))) < 0) break;
+    if ((offset | from | (from - floor) | (limit - stop) | (MAX_QUICK_LENGTH - (literalsLength | matchLength))) < 0) {
+      copyBytes(output, origin + at, bytes, literalsAt, literalsLength);
+      copyMatch(output, origin + to, origin + stop, offset >>> 0, content, frameStart);
+    } else {
+      let done = 0;
+      do {
+        copyWord(target, (at + done) | 0, view, (literalsAt + done) | 0);
+        done = (done + 8) | 0;
+      } while (done < literalsLength);
 
-    copyWord(output, at, view, literalsAt);
-    for (let done = 8; done < literalsLength; done = (done + 8) | 0) {
-      copyWord(output, (at + done) | 0, view, (literalsAt + done) | 0);
+      if (offset < 8) {
+        // After eight single bytes, a multiple of the offset that is at least 8 repeats the same pattern.
+        for (done = 0; done < 8; done++) target.setUint8((to + done) | 0, target.getUint8((from + done) | 0));
+        from = (to - 7 + (7 % offset) - offset) | 0;
+      } else {
+        copyWord(target, to, target, from);
+      }
+      do {
+        to = (to + 8) | 0;
+        from = (from + 8) | 0;
+        copyWord(target, to, target, from);
+      } while (((to + 8) | 0) < stop);
     }
     literalsAt = (literalsAt + literalsLength) | 0;
-
-    if (offset < 8) {
-      // After eight single bytes, a multiple of the offset that is at least 8 repeats the same pattern.
-      for (let done = 0; done < 8; done++) output.setUint8((to + done) | 0, output.getUint8((from + done) | 0));
-      from = (to - offset * (((7 / offset) | 0) + 1)) | 0;
-    } else {
-      copyWord(output, to, output, from);
-    }
-    do {
-      to = (to + 8) | 0;
-      from = (from + 8) | 0;
-      copyWord(output, to, output, from);
-    } while (((to + 8) | 0) < stop);
     at = stop;
   }
-  cursor.next = next;
-  cursor.literalsAt = literalsAt;
-  cursor.outputAt = at;
+  copyBytes(output, origin + at, bytes, literalsAt, outputAt + size - origin - at);
 }
 
 function copyBytes(target: Uint8Array, to: number, source: Uint8Array, from: number, count: number): void {
@@ -98,58 +88,19 @@ function copyBytes(target: Uint8Array, to: number, source: Uint8Array, from: num
   else for (let index = 0; index < count; index++) target[to + index] = source[from + index];
 }
 
-/** The greatest offset of a match that follows `length` bytes of its frame. */
-export function maxOffset({ windowSize, dictionaryContent }: History, length: number): number {
-  // All of the dictionary is in reach, however small the window, until the output has passed the window's size.
-  return length <= windowSize ? length + dictionaryContent.length : windowSize;
-}
-
-/**
- * Writes the block that the workspace's first `count` sequences describe. It is `size` bytes long, for which there is
- * room, and its literals start at `literalsAt` in the workspace. Returns the index of the first sequence whose offset
- * is out of reach, or −1.
- */
-export function executeSequences(
-  { output, outputView, outputAt }: Destination,
-  history: History,
-  count: number,
-  literalsAt: number,
-  size: number,
-): number {
-  const { bytes, sequences } = shared;
-  const { dictionaryContent } = history;
-  const frameStart = outputAt - history.length;
-  // The quick loop counts in int32, so in a larger buffer it gets a view of the last gigabyte.
-  const origin = Math.max(0, outputAt - 2 ** 30);
-  const limit = Math.min(outputAt + size, output.length - OVERSHOOT) - origin;
-  const view = origin ? new DataView(output.buffer, origin, limit + OVERSHOOT) : outputView;
-  const floor = Math.max(0, frameStart - origin);
-  const window = Math.min(history.windowSize, 2 ** 30);
-  const cursor: Cursor = { next: 0, literalsAt, outputAt: outputAt - origin };
-  for (;;) {
-    executeQuickly(view, cursor, count * 3, floor, limit, window);
-    let at = origin + cursor.outputAt;
-    const isRest = cursor.next === count * 3;
-    const literalsLength = isRest ? outputAt + size - at : sequences[cursor.next];
-    copyBytes(output, at, bytes, cursor.literalsAt, literalsLength);
-    if (isRest) return -1;
-    at += literalsLength;
-
-    const stop = at + sequences[cursor.next + 1];
-    const offset = sequences[cursor.next + 2] >>> 0;
-    if (offset === 0 || offset > maxOffset(history, at - frameStart)) return cursor.next / 3;
-    const beforeFrame = frameStart - (at - offset);
-    if (beforeFrame > 0) {
-      const length = Math.min(beforeFrame, stop - at);
-      copyBytes(output, at, dictionaryContent, dictionaryContent.length - beforeFrame, length);
-      at += length;
-    }
-    // Where the match overlaps itself, each copy doubles what there is to copy from.
-    for (const from = at - offset; at < stop; at += at - from)
-      output.copyWithin(at, from, from + Math.min(at - from, stop - at));
-
-    cursor.next += 3;
-    cursor.literalsAt += literalsLength;
-    cursor.outputAt = stop - origin;
+/** Any match, also one that starts in the dictionary's `content`, which lies before `frameStart`. */
+function copyMatch(
+  output: Uint8Array,
+  start: number,
+  stop: number,
+  offset: number,
+  content: Uint8Array,
+  frameStart: number,
+): void {
+  const beforeFrame = Math.max(0, frameStart - start + offset);
+  copyBytes(output, start, content, content.length - beforeFrame, Math.min(beforeFrame, stop - start));
+  // Where the match overlaps itself, each copy doubles what there is to copy from.
+  for (let at = start + beforeFrame, span = offset; at < stop; at += span, span *= 2) {
+    output.copyWithin(at, at - span, Math.min(at, stop - span));
   }
 }

@@ -9,13 +9,13 @@ import type { Trace } from "../../bitio/trace.js";
  * grammars use it in place of an `LsbReader`, which would be a quarter of the bundled decoder.
  */
 export class FieldReader {
-  readonly bytes: Uint8Array;
+  declare readonly bytes: Uint8Array;
   /** In bits, as is `end`. */
-  position: number;
-  readonly end: number;
-  readonly trace: Trace | undefined;
-  private lastName = "";
-  private lastPosition = 0;
+  declare position: number;
+  declare readonly end: number;
+  declare readonly trace: Trace | undefined;
+  #lastName = "";
+  #lastPosition = 0;
 
   constructor(bytes: Uint8Array, position: number, end: number, trace?: Trace) {
     this.bytes = bytes;
@@ -27,17 +27,16 @@ export class FieldReader {
   /** Passes over a field, and returns the index of its first byte. */
   skip(name: string, width: number): number {
     const { position } = this;
-    this.lastName = name;
-    this.lastPosition = position;
-    if (position + width > this.end) {
-      throw new DecodeError("truncated", `${name} needs ${width} bits, but ${this.end - position} are left`, position);
-    }
+    this.#lastName = name;
+    this.#lastPosition = position;
+    const left = this.end - position;
+    if (width > left) throw this.fault("truncated", `${left} bits`, `${width} bits`);
     this.position += width;
     return Math.floor(position / 8);
   }
 
-  /** Exact up to 2^53. */
-  read(name: string, width: number): number {
+  /** Reads a field, exactly up to 2^53. A value above `max` is refused under `code`. */
+  read(name: string, width: number, max: number = Infinity, code: string = "reserved-bits"): number {
     const { position } = this;
     let at = this.skip(name, width);
     let value = 0;
@@ -48,18 +47,13 @@ export class FieldReader {
       left -= count;
     }
     this.trace?.field(name, position, width, value);
+    if (value > max) throw this.fault(code, value, `at most ${max}`);
     return value;
-  }
-
-  /** Reads a field that must be 0. */
-  reserved(name: string, width: number): void {
-    const value = this.read(name, width);
-    if (value) throw this.fault("reserved-bits", value, "0");
   }
 
   /** The error for the field that was read last. */
   fault(code: string, found: number | string, allowed: string): DecodeError {
-    return new DecodeError(code, `${this.lastName} is ${found}, but must be ${allowed}`, this.lastPosition);
+    return new DecodeError(code, `${this.#lastName} is ${found}, but must be ${allowed}`, this.#lastPosition);
   }
 }
 

@@ -50,27 +50,21 @@ function contentSizeSize(flag: number, singleSegment: number): number {
   return flag ? 1 << flag : singleSegment;
 }
 
-/** The size of the magic number and header of a frame with this `Frame_Header_Descriptor`. */
-export function frameHeaderSize(descriptor: number): number {
-  const singleSegment = (descriptor >> 5) & 1;
-  return 6 - singleSegment + dictionaryIdSize(descriptor & 3) + contentSizeSize(descriptor >> 6, singleSegment);
-}
-
 export function parseFrameHeader(fields: FieldReader): ZstdFrameHeader | ZstdSkippableHeader {
   const magic = fields.read("Magic_Number", 32);
   if (isSkippableMagic(magic)) return { skippable: true, variant: magic & 15, size: fields.read("Frame_Size", 32) };
   if (magic !== FRAME_MAGIC) throw fields.fault("bad-magic", `0x${magic.toString(16)}`, "0xfd2fb528 or 0x184d2a5?");
   const dictionaryIdFlag = fields.read("Dictionary_ID_Flag", 2);
   const header: ZstdFrameHeader = { hasChecksum: fields.read("Content_Checksum_Flag", 1) > 0 };
-  fields.reserved("Reserved_Bit", 1);
+  fields.read("Reserved_Bit", 1, 0);
   fields.read("Unused_Bit", 1);
   const singleSegment = fields.read("Single_Segment_Flag", 1);
   const size = contentSizeSize(fields.read("Frame_Content_Size_Flag", 2), singleSegment);
   if (!singleSegment) header.windowSize = windowSizeOf(fields.read("Window_Descriptor", 8));
   if (dictionaryIdFlag) header.dictionaryId = fields.read("Dictionary_ID", dictionaryIdSize(dictionaryIdFlag) * 8);
   if (size) {
-    header.contentSize = fields.read("Frame_Content_Size", size * 8) + (size === 2 ? TWO_BYTE_BIAS : 0);
-    if (header.contentSize >= 2 ** 53) throw fields.fault("value-out-of-range", header.contentSize, "below 2^53");
+    const stored = fields.read("Frame_Content_Size", size * 8, 2 ** 53 - 1, "value-out-of-range");
+    header.contentSize = stored + (size === 2 ? TWO_BYTE_BIAS : 0);
   }
   return header;
 }

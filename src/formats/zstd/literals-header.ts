@@ -42,11 +42,10 @@ export function parseLiteralsHeader(fields: FieldReader, maxSize: number = MAX_B
   const format = fields.read("Size_Format", short ? 1 : 2);
   const headerSize = coded ? Math.max(3, format + 2) : short ? 1 : 2 + (format >> 1);
   const width = coded ? sizeWidth(headerSize) : short ? 5 : headerSize * 8 - 4;
-  const regeneratedSize = fields.read("Regenerated_Size", width);
-  if (regeneratedSize > maxSize) throw fields.fault("block-too-large", regeneratedSize, `at most ${maxSize}`);
+  const regeneratedSize = fields.read("Regenerated_Size", width, maxSize, "block-too-large");
   if (!coded) return { type, regeneratedSize, headerSize };
   if (format && regeneratedSize < MIN_FOUR_STREAM_LITERALS) {
-    throw fields.fault("too-few-literals", regeneratedSize, "at least 6 for four streams");
+    throw fields.fault("too-few-literals", regeneratedSize, "at least 6 for 4 streams");
   }
   const compressedSize = fields.read("Compressed_Size", width);
   return { type, regeneratedSize, headerSize, compressedSize, streams: format ? 4 : 1 };

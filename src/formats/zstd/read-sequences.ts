@@ -1,4 +1,6 @@
-import type { Distribution } from "../../codes/entropy/distribution.js";
+import { DecodeError } from "../../bitio/errors.js";
+import { notConsumed } from "../../codes/entropy/closing-bit.js";
+import type { FrameState } from "./frame-state.js";
 import { workspace } from "./workspace.js";
 
 // V8 folds a module's own constants into optimised code, but not imported ones.
@@ -8,17 +10,6 @@ const MATCH_LENGTH_TABLE = 1024;
 
 /** The bits that one load is sure to give. */
 const LOAD_WIDTH = 25;
-
-/** What is left of a block as its sequences are read. A number below 0 is a fault. */
-export interface SequenceBudget {
-  /** The unread bits of the bitstream. */
-  bits: number;
-  literals: number;
-  /** How many more bytes the matches may add. */
-  room: number;
-  /** Offsets of 2^31 and more are held as negative numbers, here and in the workspace's sequences. */
-  repeatOffsets: readonly number[];
-}
 
 /** The 25 bits from `position` up, and more above them that must be masked. */
 function load(view: DataView, position: number): number {
@@ -40,39 +31,55 @@ function fieldValue(entry: number, word: number): number {
   return (((entry >> 11) & 63) << (entry >> 5)) | lowBits(word, entry >> 5);
 }
 
+function badSequence(
+  code: string,
+  index: number,
+  name: string,
+  value: number,
+  allowed: string,
+  bitOffset: number,
+): DecodeError {
+  return new DecodeError(code, `${name} of sequence ${index / 3 + 1} is ${value}, but must be ${allowed}`, bitOffset);
+}
+
 /**
- * Reads `count` sequences into the workspace, from the backward stream that starts at its bit `start`, and resolves
- * their repeat offsets. It stops after a sequence that overdraws `budget`. Returns how many it read.
+ * Reads `count` sequences into the workspace, from the backward stream of `bitLength` bits at its bit `start`. It
+ * resolves repeat offsets, and checks all that could go wrong in executing them. Returns the size of the block.
  */
 export function readSequences(
+  frame: FrameState,
   start: number,
+  bitLength: number,
   count: number,
-  distributions: Distribution[],
-  budget: SequenceBudget,
+  literalCount: number,
 ): number {
   const { view, tables, sequences } = shared;
+  const { windowSize, maxSize, length } = frame;
   const floor = start | 0;
   const end = (count * 3) | 0;
-  let literals = budget.literals | 0;
-  let room = budget.room | 0;
-  let repeat1 = budget.repeatOffsets[0] | 0;
-  let repeat2 = budget.repeatOffsets[1] | 0;
-  let repeat3 = budget.repeatOffsets[2] | 0;
+  let repeat1 = frame.repeatOffsets[0] | 0;
+  let repeat2 = frame.repeatOffsets[1] | 0;
+  let repeat3 = frame.repeatOffsets[2] | 0;
+  // All of the dictionary is in reach, however small the window, until the output has passed the window's size.
+  const windowFull = windowSize - length;
+  const history = length + frame.content.length;
 
-  let position = (floor + budget.bits - distributions[0].accuracyLog) | 0;
-  let literalsEntry = tables[lowBits(load(view, position), distributions[0].accuracyLog)];
-  position = (position - distributions[1].accuracyLog) | 0;
-  let offsetEntry = tables[OFFSET_TABLE + lowBits(load(view, position), distributions[1].accuracyLog)];
-  position = (position - distributions[2].accuracyLog) | 0;
-  let matchEntry = tables[MATCH_LENGTH_TABLE + lowBits(load(view, position), distributions[2].accuracyLog)];
+  const [literalsLog, offsetLog, matchLog] = frame.distributions.map((distribution) => distribution.accuracyLog);
+  let position = (floor + bitLength - literalsLog - offsetLog - matchLog) | 0;
+  const states = loadWide(view, position);
+  let literalsEntry = tables[lowBits(states >> (matchLog + offsetLog), literalsLog)];
+  let offsetEntry = tables[OFFSET_TABLE + lowBits(states >> matchLog, offsetLog)];
+  let matchEntry = tables[MATCH_LENGTH_TABLE + lowBits(states, matchLog)];
 
-  let at = 0;
-  for (;;) {
+  let literalsLeft = literalCount | 0;
+  let produced = 0;
+  for (let at = 0; ; ) {
     // The stream gives the offset's extra bits, then the match length's, then the literals length's. Going down
     // past all three and reading upwards takes one load, unless they are wide.
     const widths = (literalsEntry + offsetEntry + matchEntry) | 0;
     const extraBits = (widths >> 5) & 63;
     position = (position - extraBits) | 0;
+    if (position < floor) break;
     let word = load(view, position);
     const literalsLength = fieldValue(literalsEntry, word);
     let matchLength: number;
@@ -101,13 +108,25 @@ export function readSequences(
         repeat1 = offset;
       }
     }
+
+    if (literalsLength > literalsLeft) {
+      throw badSequence("literals-overrun", at, "Literals_Length", literalsLength, `at most ${literalsLeft}`, position);
+    }
+    literalsLeft = (literalsLeft - literalsLength) | 0;
+    produced = (produced + literalsLength) | 0;
+    const reach = produced > windowFull ? windowSize : history + produced;
+    if ((repeat1 - 1) >>> 0 >= reach)
+      throw badSequence("bad-offset", at, "Offset", repeat1 >>> 0, `1 to ${reach}`, position);
+    const room = (maxSize - produced - literalsLeft) | 0;
+    if (matchLength > room)
+      throw badSequence("block-too-large", at, "Match_Length", matchLength, `at most ${room}`, position);
+    produced = (produced + matchLength) | 0;
+
     sequences[at] = literalsLength;
     sequences[(at + 1) | 0] = matchLength;
     sequences[(at + 2) | 0] = repeat1;
     at = (at + 3) | 0;
-    literals = (literals - literalsLength) | 0;
-    room = (room - matchLength) | 0;
-    if (at === end || ((position - floor) | literals | room) < 0) break;
+    if (at === end) break;
 
     // The states are updated in the order literals length, match length, offset.
     position = (position - (widths & 31)) | 0;
@@ -120,9 +139,7 @@ export function readSequences(
     offsetEntry = tables[(OFFSET_TABLE + offsetState) | 0];
     matchEntry = tables[(MATCH_LENGTH_TABLE + matchState) | 0];
   }
-  budget.bits = position - floor;
-  budget.literals = literals;
-  budget.room = room;
-  budget.repeatOffsets = [repeat1, repeat2, repeat3];
-  return at / 3;
+  if (position !== floor) throw notConsumed("Sequences_Section", floor / 8, position - floor);
+  frame.repeatOffsets = [repeat1, repeat2, repeat3];
+  return produced + literalsLeft;
 }

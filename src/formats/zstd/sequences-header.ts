@@ -26,7 +26,7 @@ export function parseSequencesHeader(fields: FieldReader): ZstdSequencesHeader {
   if (first === 255) sequenceCount = THREE_BYTE_BIAS + fields.read("Number_of_Sequences", 16);
   else if (first >= 128) sequenceCount = ((first - 128) << 8) + fields.read("Number_of_Sequences", 8);
   if (sequenceCount === 0) return { sequenceCount };
-  fields.reserved("Reserved", 2);
+  fields.read("Reserved", 2, 0);
   const matchLengthsMode = TABLE_MODES[fields.read("Match_Lengths_Mode", 2)];
   const offsetsMode = TABLE_MODES[fields.read("Offsets_Mode", 2)];
   const literalsLengthsMode = TABLE_MODES[fields.read("Literals_Lengths_Mode", 2)];

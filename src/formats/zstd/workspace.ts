@@ -10,6 +10,7 @@ import {
 } from "../../codes/entropy/huffman-decode.js";
 import type { HuffmanWeights } from "../../codes/entropy/huffman-weights.js";
 import { baselinesOf, MATCH_LENGTH, MIN_MATCH_LENGTH, SEQUENCE_FIELDS } from "./constants.js";
+import { FieldReader } from "./fields.js";
 
 /** Where a block is copied to. A sequence has at most 89 bits, so one that overruns its stream stays in bounds. */
 export const BLOCK_AT = 16;
@@ -63,6 +64,13 @@ export function prepareWorkspace(): void {
     accuracyLog: predefinedAccuracyLog,
   }));
   workspace.sources = [];
+}
+
+/** Copies a block's content to the workspace, and returns a reader for it. */
+export function placeBlock(block: Uint8Array): FieldReader {
+  prepareWorkspace();
+  workspace.bytes.set(block, BLOCK_AT);
+  return new FieldReader(workspace.bytes, BLOCK_AT * 8, (BLOCK_AT + block.length) * 8);
 }
 
 /** Makes the table of `SEQUENCE_FIELDS[index]` that of `distribution`. */
