@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { ZstdDecoder } from "bitloom/zstd";
 import { concat } from "./bytes.js";
 
@@ -14,3 +15,9 @@ export function decodeInChunks(frames, chunkLength, options) {
   if (!decoder.done) throw new Error("the decoder neither failed nor finished");
   return concat(pieces);
 }
+
+export const fixture = (name) => new Uint8Array(readFileSync(`fixtures/zstd/${name}`));
+
+export const edgeCases = JSON.parse(readFileSync("fixtures/edge-cases.json", "utf8")).filter(
+  ({ format }) => format === "zstd",
+);

@@ -1,0 +1,119 @@
+import { DecodeError } from "bitloom";
+import { type ZstdDecodeOptions, ZstdDecoder, zstdDecompress } from "bitloom/zstd";
+import { libzstdCompress } from "../../scripts/peers/libzstd.js";
+import {
+  type Block,
+  buildFrame,
+  compressedBlock,
+  logLines,
+  offsetValue,
+  rawBlock,
+  rleBlock,
+  runBlocks,
+  sequenceBlock,
+} from "../../scripts/zstd-builder.js";
+import type { ScaleCase } from "../scale-run.js";
+
+const NOTHING = new Uint8Array(0);
+
+/** As many copies of `unit` as make about `size` bytes. */
+function repeated(unit: Uint8Array, size: number): Uint8Array {
+  return Buffer.alloc(Math.ceil(size / unit.length) * unit.length, unit);
+}
+
+/** A frame of one raw byte, then `count` times `block`, then an empty last block. */
+function manyBlocks(block: Block, count: number, windowSize: number = 2 ** 20): Uint8Array {
+  const one = buildFrame({ windowSize }, [rawBlock(Uint8Array.of(1)), block, rawBlock(NOTHING)]);
+  const unit = one.subarray(10, -3);
+  return Buffer.concat([one.subarray(0, 10), repeated(unit, count * unit.length), one.subarray(-3)]);
+}
+
+function expectLength(length: number, expected: number): void {
+  if (length !== expected) throw new Error(`the output is ${length} bytes, not ${expected}`);
+}
+
+function inOneCall(input: Uint8Array, expected: number): () => void {
+  return () => expectLength(zstdDecompress(input).length, expected);
+}
+
+function streamed(input: Uint8Array, chunkLength: number, expected: number): () => void {
+  return () => {
+    const decoder = new ZstdDecoder();
+    let length = 0;
+    for (let at = 0; !decoder.done; at += chunkLength) {
+      if (at < input.length) decoder.push(input.subarray(at, at + chunkLength));
+      else decoder.end();
+      for (const piece of decoder) length += piece.length;
+    }
+    expectLength(length, expected);
+  };
+}
+
+function refused(input: Uint8Array, code: string, options?: ZstdDecodeOptions): () => void {
+  return () => {
+    try {
+      zstdDecompress(input, options);
+    } catch (error) {
+      if (error instanceof DecodeError && error.code === code) return;
+      throw error;
+    }
+    throw new Error(`expected ${code}`);
+  };
+}
+
+/** Frames like `frame`, each of which makes `length` bytes. */
+function manyFrames(frame: Uint8Array, length: number, size: number): () => void {
+  const count = Math.ceil(size / (frame.length + length));
+  return inOneCall(repeated(frame, count * frame.length), count * length);
+}
+
+const bomb = (size: number, windowSize: number): Uint8Array => buildFrame({ windowSize }, runBlocks(0, size));
+
+export default [
+  { name: "zstd: a bomb in one call", prepare: (size) => inOneCall(bomb(size, 2 ** 17), size) },
+  { name: "zstd: a bomb streamed, window 1 MiB", prepare: (size) => streamed(bomb(size, 2 ** 20), size, size) },
+  { name: "zstd: a bomb streamed, window 128 MiB", prepare: (size) => streamed(bomb(size, 2 ** 27), size, size) },
+  {
+    name: "zstd: a bomb 1000 times the size, limit 1 MB",
+    prepare: (size) => refused(bomb(size * 1000, 2 ** 17), "output-limit", { maxOutputLength: 1e6 }),
+  },
+  {
+    name: "zstd: a declared size that is not there",
+    prepare: (size) =>
+      refused(buildFrame({ windowSize: 2 ** 27, contentSize: size * 10 }, [rleBlock(0, 9)]), "length-mismatch"),
+  },
+  { name: "zstd: empty raw blocks", prepare: (size) => inOneCall(manyBlocks(rawBlock(NOTHING), size / 4), 1) },
+  {
+    name: "zstd: empty compressed blocks",
+    prepare: (size) => inOneCall(manyBlocks(compressedBlock(new Uint8Array(2)), size / 5), 1),
+  },
+  {
+    name: "zstd: blocks of one byte, streamed, window 1 MiB",
+    prepare: (size) => streamed(manyBlocks(rleBlock(1, 1), size / 5), 65536, 1 + size / 5),
+  },
+  {
+    name: "zstd: sequences of three bytes",
+    prepare(size) {
+      const count = Math.ceil(size / 120_000);
+      const frame = buildFrame({ windowSize: 2 ** 17 }, [
+        rleBlock(1, 8),
+        ...Array(count).fill(sequenceBlock(NOTHING, [0], offsetValue(1), [0], 40_000)),
+      ]);
+      return inOneCall(frame, 8 + count * 120_000);
+    },
+  },
+  { name: "zstd: empty frames", prepare: (size) => manyFrames(libzstdCompress(NOTHING), 0, size) },
+  {
+    name: "zstd: skippable frames",
+    prepare: (size) => manyFrames(Uint8Array.of(0x50, 0x2a, 0x4d, 0x18, 0, 0, 0, 0), 0, size),
+  },
+  {
+    name: "zstd: small frames, each with new tables",
+    prepare: (size) => manyFrames(libzstdCompress(logLines(1, 900), 19), 900, size),
+  },
+  { name: "zstd: ordinary data", prepare: (size) => inOneCall(libzstdCompress(logLines(1, size)), size) },
+  {
+    name: "zstd: ordinary data, pushed byte by byte",
+    prepare: (size) => streamed(libzstdCompress(logLines(1, size)), 1, size),
+  },
+] satisfies ScaleCase[];

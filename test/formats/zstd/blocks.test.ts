@@ -1,0 +1,220 @@
+import { zstdDecompress } from "bitloom/zstd";
+import { describe, expect, test } from "vitest";
+import { libzstdCompress, libzstdDecompress } from "../../../scripts/peers/libzstd.js";
+import { seededRandom } from "../../../scripts/random.js";
+import {
+  buildFrame,
+  compressedBlock,
+  logLines,
+  offsetValue,
+  rawBlock,
+  rleBlock,
+  runBlocks,
+  sequenceBlock,
+} from "../../../scripts/zstd-builder.js";
+import { baselinesOf, LITERALS_LENGTH, MATCH_LENGTH } from "../../../src/formats/zstd/constants.js";
+import { concat, fromHex, refusal, sameBytes, utf8 } from "../../support/bytes.js";
+import { decodeInChunks, fixture } from "../../support/zstd.js";
+
+const NONE = new Uint8Array(0);
+const random = seededRandom(1);
+const noise = new Uint8Array(2 ** 17).map(() => random(256));
+
+function expectAsLibzstd(frame, options) {
+  const expected = libzstdDecompress(frame, options);
+  expect(sameBytes(zstdDecompress(frame, options), expected)).toBe(true);
+  expect(sameBytes(decodeInChunks(frame, 1000, options), expected)).toBe(true);
+}
+
+describe("sequences", () => {
+  test("every length code, at both ends of its range", () => {
+    const blocks = [rawBlock(noise)];
+    for (const field of [LITERALS_LENGTH, MATCH_LENGTH]) {
+      for (const [code, baseline] of baselinesOf(field).entries()) {
+        const bits = field.extraBits[code];
+        for (const extra of [0, Math.min(2 ** bits - 1, 65_000)]) {
+          const [coded, offset] = [[code, bits, extra], offsetValue(100_000 + code)];
+          const literals = noise.subarray(0, baseline + extra);
+          blocks.push(
+            field === MATCH_LENGTH
+              ? sequenceBlock(NONE, [0], offset, coded)
+              : sequenceBlock(literals, coded, offset, [0]),
+          );
+        }
+      }
+    }
+    expectAsLibzstd(buildFrame({ windowSize: 2 ** 17 }, blocks));
+  });
+
+  test("matches that overlap themselves, at every short offset and length", () => {
+    const blocks = [];
+    for (let offset = 1; offset <= 20; offset++) {
+      for (const matchLength of [...Array.from({ length: 32 }, (_, code) => [code]), [43, 7, 100], [45, 9, 1]]) {
+        blocks.push(
+          sequenceBlock(noise.subarray(offset, offset + 21), [18, 1, 0], offsetValue(offset + 3), matchLength),
+        );
+      }
+    }
+    expectAsLibzstd(buildFrame({ windowSize: 1024 }, blocks));
+  });
+
+  test("every three repeat offsets in a row, with and without literals, across other blocks", () => {
+    const blocks = [rawBlock(noise.subarray(0, 900))];
+    for (let choices = 0; choices < 6 ** 3; choices++) {
+      for (const offset of [100, 300, 700]) blocks.push(sequenceBlock(NONE, [0], offsetValue(offset), [0]));
+      blocks.push(rawBlock(noise.subarray(choices * 400, choices * 400 + 400)), rleBlock(choices, 2));
+      for (const digit of choices.toString(6).padStart(3, "0")) {
+        blocks.push(sequenceBlock(utf8("x"), [digit % 2], offsetValue(1 + (digit >> 1)), [3]));
+      }
+    }
+    expectAsLibzstd(buildFrame({ windowSize: 1024 }, blocks));
+  });
+
+  test("the most sequences that a block can hold", () => {
+    expectAsLibzstd(
+      buildFrame({ windowSize: 2 ** 17 }, [
+        rawBlock(utf8("abcdefgh")),
+        sequenceBlock(NONE, [0], offsetValue(1), [0], 43_690),
+      ]),
+    );
+  });
+
+  test("offsets beyond 2^25 and 2^26, at every bit alignment, up to the window's last byte", () => {
+    const windowSize = 2 ** 26 + 2 ** 23;
+    const blocks = [];
+    const expected = [];
+    // Noise lies at each of these distances from the end of the filler.
+    const distances = [windowSize, 2 ** 26 + 0x55555, 2 ** 25 + 0x1aaaaaa, 2 ** 25 + 1, 2 ** 24 + 0x333333, 0];
+    for (const [index, distance] of distances.slice(0, -1).entries()) {
+      blocks.push(
+        rawBlock(noise.subarray(index * 1000, index * 1000 + 1000)),
+        ...runBlocks(0, distance - distances[index + 1] - 1000),
+      );
+    }
+    for (const [index, distance] of distances.slice(0, -1).entries()) {
+      // One extra bit each for the two lengths, or only for the match's: in one of the two the sequences have an odd width.
+      for (const literalsLength of [[0], [16, 1, 0]]) {
+        const stride = literalsLength[0] + 35;
+        const done = expected.reduce((sum, part) => sum + part.length, 0);
+        const from = index === 0 ? done : 0;
+        blocks.push(
+          sequenceBlock(
+            new Uint8Array(literalsLength[0] * 8),
+            literalsLength,
+            offsetValue(distance + done - from + 3),
+            [32, 1, 0],
+            8,
+          ),
+        );
+        for (let at = from; at < from + 8 * stride; at += stride) {
+          expected.push(
+            new Uint8Array(stride - 35),
+            noise.subarray(index * 1000 + at + stride - 35, index * 1000 + at + stride),
+          );
+        }
+      }
+    }
+    const frame = buildFrame({ windowSize }, blocks);
+    expect(zstdDecompress(frame).slice(windowSize)).toEqual(concat(expected));
+    expect(decodeInChunks(frame, 1000).slice(windowSize)).toEqual(concat(expected));
+  });
+});
+
+describe("faults", () => {
+  // The block's content starts at bit 72.
+  const inBlock = (hex) => buildFrame({ windowSize: 1024 }, [compressedBlock(fromHex(hex))]);
+  const frameOf = (blocks, block) => buildFrame({ windowSize: 1024 }, [...blocks, block]);
+
+  test.each([
+    ["an empty block", inBlock(""), "section-overrun", 72],
+    ["raw literals past the block", inBlock("18 61 00"), "section-overrun", 80],
+    ["no sequences section", inBlock("08 61"), "section-overrun", 88],
+    ["bytes after no sequences", inBlock("08 61 00 00"), "unused-bits", 96],
+    ["treeless literals first", inBlock("23 40 00 05 00"), "missing-table", 96],
+    ["a Huffman stream with bits left", inBlock("22 C0 00 80 10 09 00"), "unused-bits", 112],
+    ["a Huffman stream that runs out", inBlock("22 C0 00 80 10 02 00"), "section-overrun", 112],
+    ["a repeated table first", inBlock("08 61 01 C0 01"), "missing-table", 104],
+    ["a code that does not exist", inBlock("08 61 01 54 24 00 00 01"), "value-out-of-range", 104],
+    ["no closing bit", inBlock("08 61 01 54 01 00 00 00"), "no-closing-bit", 128],
+    ["sequence bits left", inBlock("08 61 01 54 01 00 00 02"), "unused-bits", 128],
+    ["sequence bits missing", inBlock("08 61 01 54 01 02 00 01"), "section-overrun", 128],
+    ["more literals than there are", inBlock("08 61 01 54 02 00 00 01"), "literals-overrun", 128],
+    ["an offset before the frame", inBlock("08 61 01 54 01 02 00 05"), "bad-offset", 128],
+    ["an offset of 0", inBlock("00 01 54 00 01 00 03"), "bad-offset", 120],
+    ["the largest offset", inBlock("08 61 01 54 01 1F 00 FF FF FF FF"), "bad-offset", 128],
+    ["too little content", buildFrame({ contentSize: 2 }, [rleBlock(0, 1)]), "length-mismatch", 80],
+    ["too much content", buildFrame({ contentSize: 2 }, [rleBlock(0, 2), rleBlock(0, 1)]), "length-mismatch", 104],
+  ])("%s", (_name, frame, code, bitOffset) => {
+    expect(refusal(() => zstdDecompress(frame))).toMatchObject({ code, bitOffset });
+    expect(refusal(() => decodeInChunks(frame, 1))).toMatchObject({ code, bitOffset });
+    expect(() => libzstdDecompress(frame)).toThrow(/refused/);
+  });
+
+  test("a match cannot reach into the frame before", () => {
+    const frames = concat([frameOf([], rleBlock(1, 100)), inBlock("08 61 01 54 01 02 00 05")]);
+    expect(refusal(() => zstdDecompress(frames)).code).toBe("bad-offset");
+  });
+
+  const full = [rleBlock(1, 1024), rleBlock(2, 1024)];
+  test.each([
+    ["an offset", (excess) => frameOf(full, sequenceBlock(NONE, [0], offsetValue(1027 + excess), [0])), "bad-offset"],
+    ["an RLE block", (excess) => frameOf([], rleBlock(1, 1024 + excess)), "block-too-large"],
+    ["a raw block", (excess) => frameOf([], rawBlock(noise.subarray(0, 1024 + excess))), "block-too-large"],
+    [
+      "a block's output",
+      (excess) => frameOf(full, sequenceBlock(utf8("ab"), [1], offsetValue(1), [45, 9, 507 + excess])),
+      "block-too-large",
+    ],
+  ])("%s may be as large as the window, and no larger, though libzstd lets that pass", (_name, build, code) => {
+    expectAsLibzstd(build(0));
+    expect(refusal(() => zstdDecompress(build(1))).code).toBe(code);
+    expect(libzstdDecompress(build(1)).length).toBeGreaterThan(1024);
+  });
+});
+
+describe("dictionaries", () => {
+  const trained = fixture("trained.dict");
+  const frame = fixture("with-dictionary.zst");
+
+  test("a formatted one gives each frame its tables, offsets and content", () => {
+    const data = logLines(2, 3000);
+    expect(zstdDecompress(concat([frame, frame]), { dictionary: trained })).toEqual(concat([data, data]));
+    for (const level of [1, 5, 19])
+      expectAsLibzstd(libzstdCompress(logLines(4, 200), level, trained), { dictionary: trained });
+  });
+
+  test("a missing or wrong one is told by its ID", () => {
+    expect(refusal(() => zstdDecompress(frame))).toMatchObject({ code: "dictionary-missing", bitOffset: 48 });
+    for (const dictionary of [trained.with(4, 0), noise]) {
+      expect(refusal(() => zstdDecompress(frame, { dictionary })).code).toBe("dictionary-mismatch");
+    }
+  });
+
+  test("one that is cut in its tables is refused", () => {
+    for (let length = 8; length < 100; length++) {
+      expect(refusal(() => zstdDecompress(frame, { dictionary: trained.subarray(0, length) })).code).toBe(
+        "bad-dictionary",
+      );
+    }
+  });
+
+  test("a match may run from a raw one into the output, and over itself", () => {
+    const blocks = [sequenceBlock(utf8("x"), [1], offsetValue(4 + 3), [7])];
+    expect(zstdDecompress(buildFrame({ windowSize: 1024 }, blocks), { dictionary: utf8("abc") })).toEqual(
+      utf8("xabcxabcxab"),
+    );
+    expect(
+      refusal(() => zstdDecompress(buildFrame({ windowSize: 1024 }, blocks), { dictionary: utf8("bc") })).code,
+    ).toBe("bad-offset");
+  });
+
+  test("all of it is in reach until the output has passed the window", () => {
+    const build = (excess) =>
+      buildFrame({ windowSize: 1024 }, [
+        rleBlock(0, 1024),
+        sequenceBlock(utf8("x"), [excess], offsetValue(1027 + noise.length), [5]),
+      ]);
+    expectAsLibzstd(build(0), { dictionary: noise });
+    expect(refusal(() => zstdDecompress(build(1), { dictionary: noise })).code).toBe("bad-offset");
+  });
+});
