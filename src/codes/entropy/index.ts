@@ -11,6 +11,9 @@ export { type Completeness, HuffmanCode, type HuffmanOptions } from "./huffman-c
 export { type HuffmanStreamOptions, HuffmanTable, readHuffmanWeights, writeHuffmanWeights } from "./huffman-table.js";
 export type { InterleaveOptions } from "./interleave.js";
 export type { BitModel, SymbolModel } from "./model.js";
+export { MqContexts } from "./mq-contexts.js";
+export { MqDecoder } from "./mq-decoder.js";
+export { MqEncoder } from "./mq-encoder.js";
 export {
   type DescriptionLimits,
   type NormalizedCounts,
