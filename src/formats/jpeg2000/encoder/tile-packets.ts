@@ -1,0 +1,87 @@
+import { MsbWriter } from "../../../bitio/msb-writer.js";
+import type { Resolution } from "../geometry.js";
+import { writePacket } from "../packet.js";
+import type { Contribution } from "../packet-header.js";
+import { PacketHeaderWriter } from "../packet-header-writer.js";
+import { PacketOrder, wholeVolume } from "../progression.js";
+import type { CodedBlock } from "./block-encoder.js";
+import type { EncodingPlan } from "./options.js";
+import { bandExponent, type CodedBand, type CodedTile } from "./tile-encoder.js";
+
+// Layers go by rank, which counts passes: a pass of three ranks more mends twice the error in the image. That holds for
+// a bit-plane higher up, and about as well for a decomposition level deeper down.
+/** By orientation, how far the 5/3 synthesis filters' gain lies below 2^level, in ranks. */
+const GAIN_SHORTFALL = [2, 4, 4, 7];
+
+/** The rank of a code-block's last pass. */
+function lowestRank({ number, style }: Resolution, orientation: number): number {
+  const level = style.decompositionLevels - Math.max(0, number - 1);
+  return 3 * level - GAIN_SHORTFALL[orientation];
+}
+
+/** Writes a tile's packets. Its layers take even shares of the ranks, the same in every tile. */
+export class TilePacketWriter {
+  private readonly body = new MsbWriter();
+  private readonly bitDepth: number;
+
+  constructor(private readonly plan: EncodingPlan) {
+    this.bitDepth = plan.grid.components[0].bitDepth;
+  }
+
+  write(writer: MsbWriter, tile: CodedTile, guardBits: number): void {
+    const { progression, layers, sop, eph } = this.plan.style.tile;
+    const headers = tile.precincts.map((precincts) => precincts.map((bands) => this.headerWriter(bands, guardBits)));
+    const order = new PacketOrder(tile.area, tile.resolutions, layers);
+    order.begin(wholeVolume(progression));
+    for (let number = 0; order.current; order.advance(), number++) {
+      const { resolution, index, precinct, layer } = order.current;
+      const contributions = this.gather(resolution, tile.precincts[index][precinct], layer);
+      writePacket(writer, headers[index][precinct], {
+        sop: sop ? number % 0x10000 : undefined,
+        header: { contributions },
+        eph,
+        body: this.body.wholeBytes,
+      });
+    }
+  }
+
+  private headerWriter(bands: readonly CodedBand[], guardBits: number): PacketHeaderWriter {
+    const zeroBitPlanes = bands.map(({ orientation, blocks }) => {
+      const bandPlanes = guardBits + bandExponent(this.bitDepth, orientation) - 1;
+      return blocks.map(({ bitPlanes }) => bandPlanes - bitPlanes);
+    });
+    return new PacketHeaderWriter({ bands }, { zeroBitPlanes });
+  }
+
+  /** Lists what a precinct's code-blocks add in `layer`, and puts their bytes in `body`. */
+  private gather(resolution: Resolution, bands: readonly CodedBand[], layer: number): Contribution[] {
+    const contributions: Contribution[] = [];
+    this.body.reset();
+    for (const [band, { columns, orientation, blocks }] of bands.entries()) {
+      const rank = lowestRank(resolution, orientation);
+      const [heldBefore, heldAfter] = [this.passesHeldBack(layer, rank), this.passesHeldBack(layer + 1, rank)];
+      for (let index = 0; heldAfter < heldBefore && index < blocks.length; index++) {
+        const block = blocks[index];
+        const [from, to] = [passesSent(block, heldBefore), passesSent(block, heldAfter)];
+        if (from === to) continue;
+        const piece = block.codeword.subarray(block.lengths[from], block.lengths[to]);
+        const y = Math.floor(index / columns);
+        contributions.push({ band, x: index % columns, y, passes: to - from, lengths: [piece.length] });
+        this.body.writeBytes(piece);
+      }
+    }
+    return contributions;
+  }
+
+  /** How many of a code-block's last passes are still to come after `layerCount` layers. */
+  private passesHeldBack(layerCount: number, lowest: number): number {
+    const { layers } = this.plan.style.tile;
+    if (layerCount === 0) return Infinity;
+    if (layerCount === layers) return 0;
+    return Math.max(0, Math.round((3 * this.bitDepth * (layers - layerCount)) / layers) - lowest);
+  }
+}
+
+function passesSent({ lengths }: CodedBlock, heldBack: number): number {
+  return Math.max(0, lengths.length - 1 - heldBack);
+}
