@@ -1,4 +1,5 @@
 import { deflateWalker, gzipWalker, zlibWalker } from "./deflate/walker.js";
+import { jpeg2000Walker } from "./jpeg2000/walker.js";
 import type { Format } from "./report.js";
 import type { Walker } from "./walker.js";
 
@@ -8,5 +9,5 @@ export const WALKERS: Partial<Record<Format, Walker>> = {
   zlib: zlibWalker,
   gzip: gzipWalker,
   // zstd
-  // jpeg2000
+  jpeg2000: jpeg2000Walker,
 };
