@@ -4,7 +4,7 @@ import type { LsbReader } from "../../bitio/lsb-reader.js";
 import type { LsbWriter } from "../../bitio/lsb-writer.js";
 import type { Trace } from "../../bitio/trace.js";
 import type { Steps } from "../shared/steps.js";
-import { badField, checkHeaderWrite, type FieldSource, hex, readField, readWhole, takeField } from "./fields.js";
+import { badField, checkHeaderWrite, type FieldSource, hex, readWhole, takeField } from "./fields.js";
 import { MAX_STORED_LENGTH } from "./symbols.js";
 
 /** The start of a deflate block. `final` is BFINAL, `type` is BTYPE, and a stored block's `length` is LEN. */
@@ -21,9 +21,10 @@ export function* blockHeaderGrammar(source: FieldSource, trace?: Trace): Steps<B
   if (type !== "stored") return { final, type };
 
   const padding = -source.bitOffset & 7;
-  if (padding > 0) yield* readField(source, "padding", padding, trace);
-  const length = yield* readField(source, "LEN", 16, trace);
-  const complement = yield* readField(source, "NLEN", 16, trace);
+  while (source.bitsLeft < padding + 32) yield "LEN and NLEN";
+  if (padding > 0) takeField(source, "padding", padding, trace);
+  const length = takeField(source, "LEN", 16, trace);
+  const complement = takeField(source, "NLEN", 16, trace);
   if (complement !== (length ^ 0xffff)) {
     throw badField("bad-stored-length", "NLEN", hex(complement), hex(length ^ 0xffff), source.bitOffset - 16);
   }

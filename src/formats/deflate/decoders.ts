@@ -4,7 +4,7 @@ import { adler32, updateAdler32 } from "../checksums/adler32.js";
 import { updateCrc32 } from "../checksums/crc32.js";
 import type { DecodeOptions } from "../shared/decoder.js";
 import type { Steps } from "../shared/steps.js";
-import { badField, hex, readField } from "./fields.js";
+import { badField, hex, takeField } from "./fields.js";
 import { type GzipHeader, gzipHeaderGrammar, ID1, ID2 } from "./gzip-header.js";
 import { Inflater } from "./inflater.js";
 import { readBigEndian, zlibHeaderGrammar } from "./zlib-header.js";
@@ -85,15 +85,17 @@ export class GzipDecoder extends Inflater {
       onHeader?.(this.latestHeader);
       const start = this.outputLength;
       const checksum = yield* this.blocks(this.dictionary, updateCrc32);
-      checkTrailerField(this, "CRC32", yield* readField(this, "CRC32", 32, trace), checksum);
-      const size = yield* readField(this, "ISIZE", 32, trace);
+      while (this.available < 4) yield "CRC32";
+      checkTrailerField(this, "CRC32", takeField(this, "CRC32", 32, trace), checksum);
+      while (this.available < 4) yield "ISIZE";
+      const size = takeField(this, "ISIZE", 32, trace);
       const actual = (this.outputLength - start) >>> 0;
       if (size !== actual) {
         throw badField("length-mismatch", "ISIZE", size, `${actual}, the output's length`, this.bitOffset - 32);
       }
       trace?.close();
       // The caller gets each member's output before the next member's header.
-      if (this.outputLength > start) yield;
+      if (this.outputLength > start && !this.keepsOutput) yield;
       while (this.available < 2 && !this.ended) yield "the next member";
     } while (this.startsMember());
     yield* this.trailing();

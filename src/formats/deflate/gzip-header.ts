@@ -43,24 +43,29 @@ const MAX_TEXT_LENGTH = 1 << 20;
 
 export function* gzipHeaderGrammar(source: FieldSource, trace?: Trace, verify: boolean = true): Steps<GzipHeader> {
   const start = source.bitOffset;
-  const first = yield* readField(source, "ID1", 8, trace);
+  while (source.bitsLeft < 8) yield "ID1";
+  const first = takeField(source, "ID1", 8, trace);
   if (first !== ID1) throw badField("bad-magic", "ID1", hex(first), hex(ID1), start);
-  const second = yield* readField(source, "ID2", 8, trace);
+  while (source.bitsLeft < 8) yield "ID2";
+  const second = takeField(source, "ID2", 8, trace);
   if (second !== ID2) throw badField("bad-magic", "ID2", hex(second), hex(ID2), start + 8);
-  const method = yield* readField(source, "CM", 8, trace);
+  while (source.bitsLeft < 8) yield "CM";
+  const method = takeField(source, "CM", 8, trace);
   if (method !== DEFLATE_METHOD) throw badField("bad-method", "CM", method, "8 (deflate)", start + 16);
 
   while (source.bitsLeft < 8) yield "FLG";
   const flags = source.peekBits(8);
   trace?.open("FLG");
-  for (const name of FLAG_NAMES) takeField(source, name, 1, trace);
+  if (trace) for (const name of FLAG_NAMES) takeField(source, name, 1, trace);
+  else source.readBits(FLAG_NAMES.length);
   const reserved = takeField(source, "reserved", 3, trace);
   if (reserved) throw badField("reserved-bits", "FLG's reserved field", reserved, 0, start + 29);
   trace?.close(flags);
 
-  const modificationTime = yield* readField(source, "MTIME", 32, trace);
-  const extraFlags = yield* readField(source, "XFL", 8, trace);
-  const os = yield* readField(source, "OS", 8, trace);
+  while (source.bitsLeft < 48) yield "MTIME, XFL and OS";
+  const modificationTime = takeField(source, "MTIME", 32, trace);
+  const extraFlags = takeField(source, "XFL", 8, trace);
+  const os = takeField(source, "OS", 8, trace);
   const header: GzipHeader = {
     modificationTime,
     extraFlags,

@@ -27,9 +27,9 @@ const LITERAL = 1 << 30;
 const HAS_VALUE = 1 << 16;
 const LITERAL_ROOT_BITS = 10;
 const DISTANCE_ROOT_BITS = 8;
-/** Where the distance table starts. The literal/length table lies before it. */
-const DISTANCE_START = 2048;
-const TABLE_LENGTH = 3072;
+// With the second tables of the worst code, the two take 1,334 and 402 entries, as zlib's `enough` program finds.
+const DISTANCE_START = 1536;
+const TABLE_LENGTH = 2048;
 
 /** One turn of the loop moves on by up to 6 bytes before its last four-byte load. */
 const INPUT_MARGIN = 10;
@@ -41,61 +41,62 @@ export interface CodeLengths {
   readonly distanceCount: number;
 }
 
-let literalValues: Int32Array;
-let distanceValues: Int32Array;
-let fixedTable: Int32Array | undefined;
+interface Scratch {
+  literalValues: Int32Array;
+  distanceValues: Int32Array;
+  fixedTable: Int32Array;
+  /**
+   * All decoders share one table. It is only a cache: each keeps its own code lengths, and the table is built again
+   * from them if another decoder has used it since.
+   */
+  table: Int32Array;
+}
 
-/**
- * All decoders share one table for dynamic blocks. It is only a cache: each keeps its own code lengths, and the table
- * is built again from them if another decoder has used it since.
- */
-let dynamicTable: Int32Array;
-let dynamicOwner: CodeLengths | undefined;
+/** Each field is set once, so V8 compiles the table's address and length into the loop. */
+const scratch = {} as Scratch;
+/** What the table holds: a dynamic block's codes, `undefined` for the fixed ones, or at first nothing. */
+let loadedCodes: CodeLengths | undefined | null = null;
 
 function valueEntry(base: number, extraBits: number): number {
   return (base << 16) | (extraBits << 8) | extraBits;
 }
 
-function makeFixedTable(): Int32Array {
-  literalValues = new Int32Array(FIXED_LITERAL_LENGTH_SYMBOLS).map((_, symbol) => {
+function makeScratch(): void {
+  scratch.literalValues = new Int32Array(FIXED_LITERAL_LENGTH_SYMBOLS).map((_, symbol) => {
     if (symbol < END_OF_BLOCK) return LITERAL | (symbol << 16);
     if (symbol === END_OF_BLOCK || symbol >= LITERAL_LENGTH_SYMBOLS) return symbol << 5;
     return valueEntry(lengthBase(symbol - FIRST_LENGTH_SYMBOL), lengthExtraBits(symbol - FIRST_LENGTH_SYMBOL));
   });
-  distanceValues = new Int32Array(FIXED_DISTANCE_SYMBOLS).map((_, symbol) =>
+  scratch.distanceValues = new Int32Array(FIXED_DISTANCE_SYMBOLS).map((_, symbol) =>
     symbol < DISTANCE_SYMBOLS ? valueEntry(distanceBase(symbol), distanceExtraBits(symbol)) : symbol << 5,
   );
-  dynamicTable = new Int32Array(TABLE_LENGTH);
   const table = new Int32Array(TABLE_LENGTH);
+  scratch.table = table;
   const lengths = new Uint8Array([...fixedLiteralLengths(), ...fixedDistanceLengths()]);
-  build(table, { lengths, literalCount: FIXED_LITERAL_LENGTH_SYMBOLS, distanceCount: FIXED_DISTANCE_SYMBOLS });
-  return table;
+  loadCodes({ lengths, literalCount: FIXED_LITERAL_LENGTH_SYMBOLS, distanceCount: FIXED_DISTANCE_SYMBOLS });
+  scratch.fixedTable = table.slice(0, DISTANCE_START + (1 << DISTANCE_ROOT_BITS));
 }
 
-function build(table: Int32Array, { lengths, literalCount, distanceCount }: CodeLengths): void {
-  buildLookupTable(table, 0, LITERAL_ROOT_BITS, lengths, 0, literalCount, literalValues);
-  buildLookupTable(table, DISTANCE_START, DISTANCE_ROOT_BITS, lengths, literalCount, distanceCount, distanceValues);
-}
-
-/** The table of a dynamic block's codes, or of the fixed codes. It holds until another decoder runs. */
-export function tableFor(codes: CodeLengths | undefined): Int32Array {
-  fixedTable ??= makeFixedTable();
-  if (!codes) return fixedTable;
-  if (dynamicOwner !== codes) build(dynamicTable, codes);
-  dynamicOwner = codes;
-  return dynamicTable;
-}
-
-/** Call this after changing code lengths that `tableFor` may have seen. */
-export function forgetTable(): void {
-  dynamicOwner = undefined;
+/** Builds the table for a dynamic block's codes, or without them for the fixed codes. */
+export function loadCodes(codes: CodeLengths | undefined): void {
+  if (!scratch.table) makeScratch();
+  const { table, literalValues, distanceValues } = scratch;
+  if (codes) {
+    const { lengths, literalCount, distanceCount } = codes;
+    buildLookupTable(table, 0, LITERAL_ROOT_BITS, lengths, 0, literalCount, literalValues);
+    buildLookupTable(table, DISTANCE_START, DISTANCE_ROOT_BITS, lengths, literalCount, distanceCount, distanceValues);
+  } else {
+    table.set(scratch.fixedTable);
+  }
+  loadedCodes = codes;
 }
 
 /** The entry for the codeword that `bits` start with. */
-export function lookUp(table: Int32Array, isDistance: boolean, bits: number): number {
+export function lookUp(codes: CodeLengths | undefined, isDistance: boolean, bits: number): number {
+  if (codes !== loadedCodes) loadCodes(codes);
   const rootBits = isDistance ? DISTANCE_ROOT_BITS : LITERAL_ROOT_BITS;
-  const entry = table[(isDistance ? DISTANCE_START : 0) + (bits & ((1 << rootBits) - 1))];
-  return entry < 0 ? follow(table, entry, bits >> rootBits) : entry;
+  const entry = scratch.table[(isDistance ? DISTANCE_START : 0) + (bits & ((1 << rootBits) - 1))];
+  return entry < 0 ? follow(entry, bits >> rootBits) : entry;
 }
 
 /** For entries of the literal/length table only: a long distance has the same bit set. */
@@ -111,8 +112,7 @@ export function symbolValue(entry: number, isDistance: boolean, bits: number): n
   return entry >= LITERAL && !isDistance ? (entry >> 16) & 255 : addExtraBits(entry, bits);
 }
 
-const follow = (table: Int32Array, link: number, bits: number): number =>
-  table[((link >> 8) & 0xffff) + (bits & ~(-1 << link))];
+const follow = (link: number, bits: number): number => scratch.table[((link >> 8) & 0xffff) + (bits & ~(-1 << link))];
 
 // Shift counts are taken modulo 32, so the entry's fields need no masks.
 const addExtraBits = (entry: number, bits: number): number =>
@@ -137,7 +137,7 @@ export interface SymbolState {
  */
 export function decodeQuickly(
   state: SymbolState,
-  table: Int32Array,
+  codes: CodeLengths | undefined,
   outputEnd: number,
   historyStart: number,
   window: number,
@@ -145,6 +145,8 @@ export function decodeQuickly(
   const { inputView: input, outputView: output } = state;
   const inputEnd = state.inputEnd - INPUT_MARGIN;
   if (state.inputAt >= inputEnd) return 0;
+  if (codes !== loadedCodes) loadCodes(codes);
+  const { table } = scratch;
   let at = state.inputAt + 1;
   // `bits` holds at least `count` unread bits. Any above those are right too, so a refill may OR them in again.
   let bits = input.getUint8(at - 1) >> state.bitAt;
@@ -175,7 +177,7 @@ export function decodeQuickly(
       count |= 24;
     }
     if (entry < HAS_VALUE) {
-      if (entry < 0) entry = follow(table, entry, bits >> LITERAL_ROOT_BITS);
+      if (entry < 0) entry = follow(entry, bits >> LITERAL_ROOT_BITS);
       if (entry < HAS_VALUE) break;
       if (entry >= LITERAL) {
         output.setUint8(to++, entry >> 16);
@@ -193,7 +195,7 @@ export function decodeQuickly(
     count |= 24;
     entry = table[DISTANCE_START + (bits & ((1 << DISTANCE_ROOT_BITS) - 1))];
     if (entry < HAS_VALUE) {
-      if (entry < 0) entry = follow(table, entry, bits >> DISTANCE_ROOT_BITS);
+      if (entry < 0) entry = follow(entry, bits >> DISTANCE_ROOT_BITS);
       // A distance can take 28 bits, but more than 24 are too rare to wait for here.
       if (entry < HAS_VALUE || (entry & 31) > count) {
         unfinished = length;
@@ -222,6 +224,7 @@ export function decodeQuickly(
       to += 3;
       from = to - (distance === 3 ? 6 : 4);
     }
+    // Word after word, so that a match may overlap its own output. Most are done after the first round.
     do {
       output.setInt32(to, output.getInt32(from, true), true);
       output.setInt32(to + 4, output.getInt32(from + 4, true), true);

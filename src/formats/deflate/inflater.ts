@@ -8,12 +8,12 @@ import { dynamicHeaderGrammar, PackedDynamicHeader } from "./dynamic-header.js";
 import { badField, takeField } from "./fields.js";
 import {
   decodeQuickly,
-  forgetTable,
+  loadCodes,
   isLiteral,
   lookUp,
   specialSymbol,
   symbolValue,
-  tableFor,
+  
 } from "./inflate-symbols.js";
 import { END_OF_BLOCK, MAX_CODE_LENGTH, WINDOW_SIZE } from "./symbols.js";
 
@@ -46,13 +46,13 @@ export abstract class Inflater extends Decoder {
   /** @internal Matches that reach further are valid, but `observer` hears of them. */ declaredWindow = WINDOW_SIZE;
 
   /** The length of the output when the current deflate stream began. No match reaches back past that. */
-  private streamStart = 0;
-  private presetDictionary: Uint8Array | undefined;
-  private dynamicHeader: PackedDynamicHeader | undefined;
-  private updateChecksum: UpdateChecksum | undefined;
-  private checksum = 0;
+  #streamStart = 0;
+  #presetDictionary: Uint8Array | undefined;
+  #dynamicHeader: PackedDynamicHeader | undefined;
+  #updateChecksum: UpdateChecksum | undefined;
+  #checksum = 0;
   /** The length of the output that `checksum` covers. */
-  private checked = 0;
+  #checked = 0;
 
   /** @internal */
   override get bitOffset(): number {
@@ -86,40 +86,40 @@ export abstract class Inflater extends Decoder {
   /** @internal Decodes a deflate stream, up to the next whole byte. Returns the checksum of its output. */
   *blocks(dictionary: Uint8Array | undefined, updateChecksum?: UpdateChecksum, initial: number = 0): Steps<number> {
     const { observer, trace } = this;
-    this.presetDictionary = dictionary;
-    this.streamStart = this.checked = this.outputLength;
-    this.updateChecksum = this.verifyChecksum ? updateChecksum : undefined;
-    this.checksum = initial;
+    this.#presetDictionary = dictionary;
+    this.#streamStart = this.#checked = this.outputLength;
+    this.#updateChecksum = this.verifyChecksum ? updateChecksum : undefined;
+    this.#checksum = initial;
     for (let final = false; !final; ) {
       trace?.open("block");
       const header = yield* blockHeaderGrammar(this, trace);
       final = header.final;
       if (header.type === "stored") {
-        yield* this.storedData(header.length);
+        yield* this.#storedData(header.length);
       } else if (header.type === "fixed") {
-        yield* this.compressedData(undefined);
+        yield* this.#compressedData(undefined);
       } else {
         const start = this.bitOffset;
         oneCallHeader ??= new PackedDynamicHeader();
-        this.dynamicHeader ??= this.keepsOutput ? oneCallHeader : new PackedDynamicHeader();
-        const codes = this.dynamicHeader;
+        this.#dynamicHeader ??= this.keepsOutput ? oneCallHeader : new PackedDynamicHeader();
+        const codes = this.#dynamicHeader;
         yield* dynamicHeaderGrammar(this, codes, trace);
-        forgetTable();
+        loadCodes(codes);
         observer?.dynamicCodes?.(codes, start);
-        yield* this.compressedData(codes);
+        yield* this.#compressedData(codes);
       }
       observer?.endBlock?.(header.type);
     }
     if (this.bitAt > 0) takeField(this, "padding", 8 - this.bitAt, trace);
-    this.catchUpChecksum();
-    return this.checksum >>> 0;
+    this.#catchUpChecksum();
+    return this.#checksum >>> 0;
   }
 
-  private *storedData(length: number): Steps {
+  *#storedData(length: number): Steps {
     this.observer?.storedData?.();
     for (let left = length; left > 0; ) {
       while (this.available === 0) yield "a stored block";
-      if (this.needsRoom()) yield* this.makeRoom();
+      if (this.#needsRoom()) yield* this.#makeRoom();
       const count = Math.min(left, this.available, this.output.length - this.outputAt, this.outputRoom + 1);
       this.output.set(this.input.subarray(this.inputAt, this.inputAt + count), this.outputAt);
       this.inputAt += count;
@@ -130,20 +130,20 @@ export abstract class Inflater extends Decoder {
   }
 
   /** The quick loop does most of the work. Whatever it stops at is read here, one symbol at a time. */
-  private *compressedData(codes: PackedDynamicHeader | undefined): Steps {
+  *#compressedData(codes: PackedDynamicHeader | undefined): Steps {
     for (;;) {
-      if (this.needsRoom()) yield* this.makeRoom();
+      if (this.#needsRoom()) yield* this.#makeRoom();
       let length = 0;
       if (!this.trace) {
         const end = Math.min(this.output.length - MARGIN, this.outputAt + this.outputRoom - MARGIN);
-        const historyStart = Math.max(0, this.streamStart - this.outputBase);
-        length = decodeQuickly(this, tableFor(codes), end, historyStart, this.declaredWindow);
+        const historyStart = Math.max(0, this.#streamStart - this.outputBase);
+        length = decodeQuickly(this, codes, end, historyStart, this.declaredWindow);
       }
       if (length === 0) {
-        if (this.needsRoom()) continue;
-        let entry = this.nextEntry(codes, false);
-        for (; entry < 0; entry = this.nextEntry(codes, false)) yield "a literal/length code";
-        length = this.takeSymbol(entry, false);
+        if (this.#needsRoom()) continue;
+        let entry = this.#nextEntry(codes, false);
+        for (; entry < 0; entry = this.#nextEntry(codes, false)) yield "a literal/length code";
+        length = this.#takeSymbol(entry, false);
         if (specialSymbol(entry) === END_OF_BLOCK) return;
         if (isLiteral(entry)) {
           this.output[this.outputAt++] = length;
@@ -151,23 +151,23 @@ export abstract class Inflater extends Decoder {
         }
       }
       if (length > 0) {
-        let entry = this.nextEntry(codes, true);
-        for (; entry < 0; entry = this.nextEntry(codes, true)) yield "a distance code";
+        let entry = this.#nextEntry(codes, true);
+        for (; entry < 0; entry = this.#nextEntry(codes, true)) yield "a distance code";
         const start = this.bitOffset;
-        this.copyMatch(length, this.takeSymbol(entry, true), start);
+        this.#copyMatch(length, this.#takeSymbol(entry, true), start);
       }
       if (this.outputRoom < 0) yield;
     }
   }
 
   /** The table entry of the next symbol, or −1 if not all its bits are there. */
-  private nextEntry(codes: PackedDynamicHeader | undefined, isDistance: boolean): number {
-    const entry = lookUp(tableFor(codes), isDistance, this.peekBits(MAX_CODE_LENGTH));
+  #nextEntry(codes: PackedDynamicHeader | undefined, isDistance: boolean): number {
+    const entry = lookUp(codes, isDistance, this.peekBits(MAX_CODE_LENGTH));
     return (entry & 31) > this.bitsLeft ? -1 : entry;
   }
 
   /** Reads the symbol that `nextEntry` found, and returns its byte, length or distance. */
-  private takeSymbol(entry: number, isDistance: boolean): number {
+  #takeSymbol(entry: number, isDistance: boolean): number {
     const value = symbolValue(entry, isDistance, this.readBits(entry & 31));
     this.observer?.symbol?.(entry, value, isDistance);
     const symbol = specialSymbol(entry);
@@ -178,9 +178,10 @@ export abstract class Inflater extends Decoder {
     throw badField("bad-symbol", `a ${name} symbol`, symbol, `at most ${isDistance ? 29 : 285}`, start);
   }
 
-  private copyMatch(length: number, distance: number, bitOffset: number): void {
-    const { output, presetDictionary: dictionary } = this;
-    const produced = this.outputLength - this.streamStart;
+  #copyMatch(length: number, distance: number, bitOffset: number): void {
+    const { output } = this;
+    const dictionary = this.#presetDictionary;
+    const produced = this.outputLength - this.#streamStart;
     const reach = produced + (dictionary?.length ?? 0);
     if (distance > reach) {
       throw badField("distance-too-far", "a distance", distance, `at most ${reach}, the bytes before it`, bitOffset);
@@ -198,21 +199,21 @@ export abstract class Inflater extends Decoder {
     this.outputAt = end;
   }
 
-  private needsRoom(): boolean {
+  #needsRoom(): boolean {
     return this.outputAt >= this.output.length - MARGIN;
   }
 
   /** Lets the caller take the output, and then grows or slides the buffer. */
-  private *makeRoom(): Steps {
-    this.catchUpChecksum();
+  *#makeRoom(): Steps {
+    this.#catchUpChecksum();
     yield;
     // The rest of the input is likely to expand as the first part did.
     this.reserve(2 * MARGIN, WINDOW_SIZE, (1.25 * this.outputLength * this.inputEnd) / (this.inputAt + 1));
   }
 
-  private catchUpChecksum(): void {
-    const start = this.checked - this.outputBase;
-    if (this.updateChecksum) this.checksum = this.updateChecksum(this.checksum, this.outputView, start, this.outputAt);
-    this.checked = this.outputLength;
+  #catchUpChecksum(): void {
+    const start = this.#checked - this.outputBase;
+    if (this.#updateChecksum) this.#checksum = this.#updateChecksum(this.#checksum, this.outputView, start, this.outputAt);
+    this.#checked = this.outputLength;
   }
 }

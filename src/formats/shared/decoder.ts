@@ -56,10 +56,10 @@ export abstract class Decoder implements Iterable<Uint8Array<ArrayBuffer>> {
   /** @internal */ readonly allowTrailing: boolean;
   /** @internal −1 for the default. */ outputLimit = -1;
 
-  private steps: Steps | undefined;
-  private finished = false;
-  private failure: unknown;
-  private streamLength = -1;
+  #steps: Steps | undefined;
+  #finished = false;
+  #failure: unknown;
+  #streamLength = -1;
 
   constructor(options?: DecodeOptions) {
     const { dictionary, maxOutputLength, verifyChecksum = true, allowTrailing = false } = checkOptions(options);
@@ -80,19 +80,19 @@ export abstract class Decoder implements Iterable<Uint8Array<ArrayBuffer>> {
    * frame could follow, that is known only after `end`.
    */
   get done(): boolean {
-    return this.streamLength >= 0 && !this.failure && this.delivered === this.outputLength;
+    return this.#streamLength >= 0 && !this.#failure && this.delivered === this.outputLength;
   }
 
   /** How many bytes of input have been decoded. Once `done`, the length of the stream without what follows it. */
   get bytesRead(): number {
-    return this.streamLength < 0 ? this.inputBase + this.inputAt : this.streamLength;
+    return this.#streamLength < 0 ? this.inputBase + this.inputAt : this.#streamLength;
   }
 
   /** Adds compressed bytes. They are copied, so the chunk may be reused at once. */
   push(chunk: ByteSource): void {
     const bytes = toBytes("chunk", chunk);
     if (this.ended) throw new TypeError("push is not allowed after end");
-    if (this.finished) return;
+    if (this.#finished) return;
     if (this.inputEnd + bytes.length > this.input.length) {
       // Room for as much again as is moved keeps the moving linear.
       const unread = this.input.subarray(this.inputAt, this.inputEnd);
@@ -120,7 +120,7 @@ export abstract class Decoder implements Iterable<Uint8Array<ArrayBuffer>> {
    * throws a `DecodeError` once all the output before the fault has been pulled, and again at every later call.
    */
   pull(): Uint8Array<ArrayBuffer> | undefined {
-    const count = Math.min(this.ready(), PIECE_LENGTH);
+    const count = Math.min(this.#ready(), PIECE_LENGTH);
     if (count === 0) return undefined;
     const start = this.delivered - this.outputBase;
     this.delivered += count;
@@ -134,7 +134,7 @@ export abstract class Decoder implements Iterable<Uint8Array<ArrayBuffer>> {
 
   /** @internal Decodes what it can, and drops the output. */
   drain(): void {
-    for (let count = this.ready(); count > 0; count = this.ready()) this.delivered += count;
+    for (let count = this.#ready(); count > 0; count = this.#ready()) this.delivered += count;
   }
 
   /** @internal The whole stream, from its first byte to `trailing`. */
@@ -173,7 +173,7 @@ export abstract class Decoder implements Iterable<Uint8Array<ArrayBuffer>> {
 
   /** @internal The stream ends here. Checks what follows it. */
   *trailing(): Steps {
-    this.streamLength = this.bytesRead;
+    this.#streamLength = this.bytesRead;
     while (!this.allowTrailing && (this.available > 0 || !this.ended) && (yield* this.more())) {
       while (this.inputAt < this.inputEnd && this.input[this.inputAt] === 0) this.inputAt++;
       if (this.available > 0) {
@@ -201,7 +201,7 @@ export abstract class Decoder implements Iterable<Uint8Array<ArrayBuffer>> {
       size = Math.min(4 * needed, history + Math.max(history / 4, STREAM_ROOM) + count + OUTPUT_SLACK);
     }
     if (needed > output.length || size > output.length * 1.125) {
-      this.output = this.allocate(Math.max(needed, Math.min(Math.ceil(size), MAX_BUFFER_LENGTH)));
+      this.output = this.#allocate(Math.max(needed, Math.min(Math.ceil(size), MAX_BUFFER_LENGTH)));
       this.outputView = viewOf(this.output);
       this.output.set(output.subarray(start, outputAt));
     } else {
@@ -211,7 +211,7 @@ export abstract class Decoder implements Iterable<Uint8Array<ArrayBuffer>> {
     this.outputAt -= start;
   }
 
-  private allocate(size: number): Uint8Array<ArrayBuffer> {
+  #allocate(size: number): Uint8Array<ArrayBuffer> {
     try {
       return new Uint8Array(size);
     } catch {
@@ -220,33 +220,33 @@ export abstract class Decoder implements Iterable<Uint8Array<ArrayBuffer>> {
   }
 
   /** Decodes until there is output that the caller has not had, and returns its length. */
-  private ready(): number {
+  #ready(): number {
     let waits = false;
-    while (this.delivered === this.outputLength && !this.finished && !waits) waits = this.step();
+    while (this.delivered === this.outputLength && !this.#finished && !waits) waits = this.#step();
     const count = this.outputLength - this.delivered;
-    if (count === 0 && this.failure) throw this.failure;
+    if (count === 0 && this.#failure) throw this.#failure;
     return count;
   }
 
   /** Runs to the next `yield`. Returns whether the decoder waits for input. */
-  private step(): boolean {
+  #step(): boolean {
     let field: string | undefined;
     try {
-      this.steps ??= this.decode();
-      const step = this.steps.next();
-      if (step.done) this.finished = true;
+      this.#steps ??= this.decode();
+      const step = this.#steps.next();
+      if (step.done) this.#finished = true;
       else field = step.value;
       if (field && this.ended) throw truncated(field, this.bitOffset);
     } catch (error) {
-      this.failure = error;
-      this.finished = true;
+      this.#failure = error;
+      this.#finished = true;
     }
     // This comes first in the stream, so it outranks any fault that the same step met later.
     if (this.outputRoom < 0) {
       this.outputAt += this.outputRoom;
       const message = `the output is longer than maxOutputLength, which is ${this.outputLimit}`;
-      this.failure = new DecodeError("output-limit", message, this.bitOffset);
-      this.finished = true;
+      this.#failure = new DecodeError("output-limit", message, this.bitOffset);
+      this.#finished = true;
     }
     return field !== undefined;
   }
