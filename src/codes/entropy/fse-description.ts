@@ -11,16 +11,11 @@ export const MAX_ACCURACY_LOG = 20;
 /** At least 25 bits from bit `position` after byte `at`, lowest first. Bytes past the array's end count as 0. */
 export function peekLowFirst(bytes: Uint8Array, at: number, position: number): number {
   const first = at + (position >> 3);
-  let word = 0;
-  if (first + 4 <= bytes.length) {
-    word = bytes[first] | (bytes[first + 1] << 8) | (bytes[first + 2] << 16) | (bytes[first + 3] << 24);
-  } else {
-    for (let index = bytes.length - 1; index >= first; index--) word = (word << 8) | bytes[index];
-  }
+  const word = bytes[first] | (bytes[first + 1] << 8) | (bytes[first + 2] << 16) | (bytes[first + 3] << 24);
   return word >> (position & 7);
 }
 
-/** Reads the description in `bytes[at, end)` into `into`, and returns where it ends. */
+/** Reads the description in `bytes[at, end)` into `into`, and returns where it ends. Its padding is not traced. */
 export function parseFseDescription(
   bytes: Uint8Array,
   at: number,
@@ -35,8 +30,7 @@ export function parseFseDescription(
   const available = (end - at) * 8;
   if (available < 4) throw cutShort(origin);
   const accuracyLog = (bytes[at] & 15) + MIN_ACCURACY_LOG;
-  trace?.open("FSE_Table_Description");
-  trace?.field("Accuracy_Log", origin, 4, bytes[at] & 15, `${1 << accuracyLog} states`);
+  trace?.field("Accuracy_Log", origin, 4, bytes[at] & 15);
   if (accuracyLog > maxAccuracyLog) {
     throw new DecodeError("bad-accuracy-log", `Accuracy_Log is ${accuracyLog}, above ${maxAccuracyLog}`, origin);
   }
@@ -55,7 +49,7 @@ export function parseFseDescription(
       width++;
     }
     if (position + width > available) throw cutShort(origin + position);
-    trace?.field("Probability", origin + position, width, value - 1, `symbol ${symbol}`);
+    trace?.field("Probability", origin + position, width, value - 1);
     if (symbol > maxSymbol) throw tooManySymbols(maxSymbol, origin + position);
     position += width;
     counts[symbol++] = value - 1;
@@ -69,8 +63,6 @@ export function parseFseDescription(
       for (let left = repeat; left > 0; left--) counts[symbol++] = 0;
     }
   }
-  if (position & 7) trace?.field("padding", origin + position, -position & 7);
-  trace?.close();
   into.symbolCount = symbol;
   into.accuracyLog = accuracyLog;
   return at + ((position + 7) >> 3);

@@ -70,7 +70,10 @@ export function buildHuffmanDecodingTable(table: HuffmanDecodingTable, code: Huf
   table.maxBits = maxBits;
 }
 
-/** Decodes `count` symbols into `target`. They must take all of `bytes[start, end)`, jump table included. */
+/**
+ * Decodes `count` symbols into `target`. They must take all of `bytes[start, end)`, jump table included.
+ * The caller sees to `MIN_FOUR_STREAM_SYMBOLS`.
+ */
 export function decodeHuffmanStreams(
   table: HuffmanDecodingTable,
   streams: 1 | 4,
@@ -83,7 +86,7 @@ export function decodeHuffmanStreams(
 ): void {
   if (!scratch.entries) allocateScratch();
   const { symbols, positions, starts, bitsLeft } = scratch;
-  locateStreams(streams, bytes, start, end, count);
+  locateStreams(streams, bytes, start, end);
   scratch.entries.set(table.entries);
   const shift = 32 - table.maxBits;
   const segment = Math.ceil(count / streams);
@@ -108,15 +111,9 @@ export function decodeHuffmanStreams(
   }
 }
 
-function locateStreams(streams: number, bytes: Uint8Array, start: number, end: number, count: number): void {
-  let at = start;
-  if (streams === 4) {
-    at += JUMP_TABLE_SIZE;
-    if (at > end) throw new DecodeError("truncated", "Jump_Table is cut short", start * 8);
-    if (count < MIN_FOUR_STREAM_SYMBOLS) {
-      throw new DecodeError("bad-jump-table", `four streams need 6 symbols or more, not ${count}`, start * 8);
-    }
-  }
+function locateStreams(streams: number, bytes: Uint8Array, start: number, end: number): void {
+  let at = streams === 4 ? start + JUMP_TABLE_SIZE : start;
+  if (at > end) throw new DecodeError("truncated", "Jump_Table is cut short", start * 8);
   for (let stream = 0, field = start; stream < streams; stream++, field += 2) {
     const next = stream === streams - 1 ? end : at + bytes[field] + (bytes[field + 1] << 8);
     if (next > end) throw new DecodeError("bad-jump-table", `Jump_Table is ${next - end} bytes over`, field * 8);

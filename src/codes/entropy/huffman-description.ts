@@ -31,7 +31,7 @@ const scratch = {} as {
   weightCounts: Int32Array;
 };
 
-/** Reads the description in `bytes[at, end)` into `into`, and returns where it ends. */
+/** Reads the description in `bytes[at, end)` into `into`, and returns where it ends. Only its FSE table is traced. */
 export function parseHuffmanDescription(
   bytes: Uint8Array,
   at: number,
@@ -43,19 +43,15 @@ export function parseHuffmanDescription(
   const headerByte = at < end ? bytes[at] : 0;
   let listed = headerByte - DIRECT_BASE;
   const next = at + 1 + (listed > 0 ? (listed + 1) >> 1 : headerByte);
-  trace?.open("Huffman_Tree_Description");
-  if (at < end) trace?.field("headerByte", at * 8, 8, headerByte, listed > 0 ? `${listed} weights` : "FSE-compressed");
   if (next > end) throw new DecodeError("truncated", "Huffman_Tree_Description is cut short", at * 8);
   if (listed > 0) {
     for (let symbol = 0; symbol < listed; symbol++) {
       weights[symbol] = (bytes[at + 1 + (symbol >> 1)] >> (symbol & 1 ? 0 : 4)) & 15;
     }
-    trace?.field("Weights", (at + 1) * 8, (next - at - 1) * 8, weights.subarray(0, listed).join(" "));
   } else {
     listed = parseCompressedWeights(bytes, at + 1, next, weights, trace);
   }
   completeWeights(into, listed, at * 8);
-  trace?.close();
   return next;
 }
 
@@ -73,7 +69,6 @@ function parseCompressedWeights(
   const start = parseFseDescription(bytes, at, end, MAX_HUFFMAN_BITS, MAX_WEIGHTS_ACCURACY_LOG, distribution, trace);
   buildFseDecodingTable(decodingTable, 0, distribution);
   const { accuracyLog } = distribution;
-  if (start < end) trace?.field(WEIGHTS_STREAM, start * 8, (end - start) * 8);
   let position = backwardBitLength(WEIGHTS_STREAM, bytes, start, end) - 2 * accuracyLog;
   if (position < 0) throw notConsumed(WEIGHTS_STREAM, start, position);
   const states = peekLowFirst(bytes, start, position);
