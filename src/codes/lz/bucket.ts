@@ -1,12 +1,12 @@
 import { checkChoice, checkInteger } from "../../bitio/arguments.js";
-import { bitsToHold, matchLength } from "./matching.js";
+import * as matching from "./matching.js";
 import { RepeatAwareMatchFinder, type RepeatAwareOptions } from "./repeat-aware.js";
 import type { Sequences } from "./sequences.js";
-import { emptyTaggedTable, hashWords, taggedEntry } from "./tagged-table.js";
+import * as tagged from "./tagged-table.js";
 
 /** The options of a `BucketMatchFinder`. */
 export interface BucketOptions extends RepeatAwareOptions {
-  /** How many earlier positions are kept and tried for each hash: 2, 4, 8, 16, 32, 64 or 128. The default is 16. */
+  /** How many earlier positions are kept and tried for each hash: 4, 8, 16 or 32. The default is 16. */
   searchDepth?: number;
   /** A match this long is taken with no further search, from 4 to 1,024. The default is 128. */
   niceLength?: number;
@@ -22,9 +22,13 @@ const INDEXED_MARGIN = 64;
 
 /** A match's gain is about how many bits it saves: this for each byte, less the bits of its distance. */
 const GAIN_PER_BYTE = 4;
-const NEW_DISTANCE_COST = 1;
-const DELAY_COST = 4;
-const DELAY2_COST = 7;
+const NEW_DISTANCE_COST = 4;
+
+/** What a match one or two bytes on must gain besides, to pay for the literals before it. */
+const ONE_BYTE_DELAY_COST = 3;
+const TWO_BYTE_DELAY_COST = 6;
+
+/** A match must gain more than this to be taken at all. */
 const LEAST_GAIN = -4;
 
 /**
@@ -38,10 +42,12 @@ export class BucketMatchFinder extends RepeatAwareMatchFinder {
   private readonly depthBits: number;
   private readonly niceLength: number;
   private readonly lookahead: number;
-  private hashShift = 0;
-  /** Each bucket is a ring that fills downwards. This is where its newest entry is, before masking. */
-  private heads: Uint8Array = new Uint8Array(0);
-  /** The first position that the search in hand has not entered. */
+  /**
+   * Each bucket is a ring that fills downwards. A byte for each entry repeats its tag, so that four are compared at
+   * once. After those comes a byte for each bucket: where its newest entry is.
+   */
+  private tags: DataView = new DataView(new ArrayBuffer(0));
+  /** The position after the one that was searched last. */
   private entered = 0;
   private repeat3 = 1;
   private bestLength = 0;
@@ -49,7 +55,7 @@ export class BucketMatchFinder extends RepeatAwareMatchFinder {
 
   constructor(options?: BucketOptions) {
     super(options);
-    const searchDepth = checkChoice("searchDepth", options?.searchDepth ?? 16, [2, 4, 8, 16, 32, 64, 128]);
+    const searchDepth = checkChoice("searchDepth", options?.searchDepth ?? 16, [4, 8, 16, 32]);
     this.depthBits = 31 - Math.clz32(searchDepth);
     this.niceLength = checkInteger("niceLength", options?.niceLength ?? 128, 4, 1024) | 0;
     this.lookahead = checkInteger("lookahead", options?.lookahead ?? 1, 0, 2) | 0;
@@ -57,25 +63,39 @@ export class BucketMatchFinder extends RepeatAwareMatchFinder {
 
   /** @internal */
   clearTables(inputLength: number): void {
-    const bits = bitsToHold(2 * inputLength, 8, this.hashBits);
+    const bits = matching.bitsToHold(2 * inputLength, 8, this.hashBits);
     const buckets = 1 << (bits - this.depthBits);
     this.hashShift = 32 - bits + this.depthBits;
     this.tableLength = 1 << bits;
-    this.table = emptyTaggedTable(this.table, this.tableLength);
-    this.heads = this.heads.length < buckets ? new Uint8Array(buckets) : this.heads.fill(0, 0, buckets);
+    this.table = tagged.emptyTaggedTable(this.table, this.tableLength);
+    const tagsLength = this.tableLength + buckets;
+    if (this.tags.byteLength < tagsLength) this.tags = new DataView(new ArrayBuffer(tagsLength));
+    else new Uint8Array(this.tags.buffer, 0, tagsLength).fill(0);
     this.repeat3 = 1;
   }
 
   /** @internal */
+  override copyFrom(other: BucketMatchFinder): void {
+    super.copyFrom(other);
+    const tags = new Uint8Array(other.tags.buffer, 0, other.tableLength + (other.tableLength >> other.depthBits));
+    if (this.tags.byteLength < tags.length) this.tags = new DataView(new ArrayBuffer(tags.length));
+    new Uint8Array(this.tags.buffer).set(tags);
+  }
+
+  /** @internal */
   index(view: DataView, start: number, end: number): void {
-    const { table, heads, hashShift, highMask, depthBits } = this;
+    const { hashWords, taggedEntry } = tagged;
+    const { table, tags, tableLength, hashShift, highMask, depthBits } = this;
     const ringMask = (1 << depthBits) - 1;
     for (let at = start; at < end; at++) {
       const word = view.getInt32(at, true);
       const bucket = hashWords(word, view.getInt32((at + 4) | 0, true) & highMask) >>> hashShift;
-      const head = (heads[bucket] - 1) & ringMask;
-      heads[bucket] = head;
-      table[(bucket << depthBits) | head] = taggedEntry(at, word);
+      const head = (tags.getUint8(tableLength | bucket) - 1) & ringMask;
+      const slot = (bucket << depthBits) | head;
+      const entry = taggedEntry(at, word);
+      tags.setUint8(tableLength | bucket, head);
+      tags.setUint8(slot, entry);
+      table[slot] = entry;
     }
   }
 
@@ -84,7 +104,6 @@ export class BucketMatchFinder extends RepeatAwareMatchFinder {
     const { lookahead, niceLength } = this;
     const { literalLengths, matchLengths, distances } = sequences;
     if (this.repeat3 > start) this.repeat3 = 1;
-    this.entered = start;
     let { count } = sequences;
     let anchor = start;
     const last = end - 8;
@@ -92,11 +111,10 @@ export class BucketMatchFinder extends RepeatAwareMatchFinder {
       let gain = this.findBetter(view, position, end, LEAST_GAIN);
       if (gain === LEAST_GAIN) {
         position += 1 + ((position - anchor) >> STRIDE_SHIFT);
-        this.entered = position;
         continue;
       }
       for (let delay = 1; delay <= lookahead && position + delay <= last && this.bestLength < niceLength; delay++) {
-        const toBeat = gain + (delay === 1 ? DELAY_COST : DELAY2_COST);
+        const toBeat = gain + (delay === 1 ? ONE_BYTE_DELAY_COST : TWO_BYTE_DELAY_COST);
         const laterGain = this.findBetter(view, position + delay, end, toBeat);
         if (laterGain === toBeat) continue;
         gain = laterGain;
@@ -130,10 +148,12 @@ export class BucketMatchFinder extends RepeatAwareMatchFinder {
 
   /** Enters `position`. Keeps its best match and returns the gain if that beats `toBeat`; if not, returns `toBeat`. */
   private findBetter(view: DataView, position: number, end: number, toBeat: number): number {
-    const { table, heads, depthBits, niceLength } = this;
+    const { matchLength } = matching;
+    const { hashWords, taggedEntry } = tagged;
+    const { table, tags, tableLength, depthBits, niceLength } = this;
     const word = view.getInt32(position, true);
     const bucket = hashWords(word, view.getInt32((position + 4) | 0, true) & this.highMask) >>> this.hashShift;
-    const head = heads[bucket];
+    const head = tags.getUint8(tableLength | bucket);
     let bestGain = toBeat;
     for (let rank = 0; rank < 3; rank++) {
       const distance = rank === 0 ? this.repeat1 : rank === 1 ? this.repeat2 : this.repeat3;
@@ -155,10 +175,9 @@ export class BucketMatchFinder extends RepeatAwareMatchFinder {
     if (beaten < niceLength && position + beaten < end) {
       let probe = (position + beaten - 3) | 0;
       let probeWord = view.getInt32(probe, true);
-      for (let age = 0; age <= ringMask; age++) {
-        const difference = (entry - table[first | ((head + age) & ringMask)]) | 0;
-        if ((difference & 255) !== 0) continue;
-        const distance = difference >>> 8;
+      for (let ages = agesWithTag(tags, first, ringMask + 1, head, entry & 255); ages !== 0; ages &= (ages - 1) | 0) {
+        const age = 31 - Math.clz32(ages & -ages);
+        const distance = (entry - table[first | ((head + age) & ringMask)]) >>> 8;
         if (distance > reach || distance === 0) break;
         if (view.getInt32((probe - distance) | 0, true) !== probeWord) continue;
         const length = matchLength(view, (position - distance) | 0, position, end);
@@ -173,9 +192,23 @@ export class BucketMatchFinder extends RepeatAwareMatchFinder {
       }
     }
     const newHead = (head - 1) & ringMask;
-    heads[bucket] = newHead;
+    tags.setUint8(tableLength | bucket, newHead);
+    tags.setUint8(first | newHead, entry);
     table[first | newHead] = entry;
     this.entered = (position + 1) | 0;
     return bestGain;
   }
+}
+
+/** Bit `n` is set if the bucket's entry of age `n` has `tag`. Age 0 is the one at `head`. */
+function agesWithTag(tags: DataView, first: number, depth: number, head: number, tag: number): number {
+  const fourTags = Math.imul(tag, 0x01010101);
+  let slots = 0;
+  for (let at = (first + depth - 4) | 0; at >= first; at = (at - 4) | 0) {
+    const unlike = tags.getInt32(at, true) ^ fourTags;
+    // The top bit of each zero byte is set, and the product gathers those four bits.
+    const alike = ~(((unlike & 0x7f7f7f7f) + 0x7f7f7f7f) | unlike) & 0x80808080;
+    slots = (slots << 4) | (Math.imul(alike, 0x00204081) >>> 28);
+  }
+  return ((slots >>> head) | (slots << (depth - head))) & (-1 >>> (32 - depth));
 }

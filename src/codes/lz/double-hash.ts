@@ -6,6 +6,17 @@ import * as tagged from "./tagged-table.js";
 /** The stride grows by one after every 2^this bytes without a match, to hurry through incompressible data. */
 const STRIDE_SHIFT = 8;
 
+// The two tables share one array, in groups of three entries: two long ones, then a short one.
+
+function longSlotOf(hash: number, shift: number): number {
+  const index = hash >>> shift;
+  return (index + (index >> 1)) | 0;
+}
+
+function shortSlotOf(hash: number, shift: number): number {
+  return (Math.imul((hash >>> shift) >> 1, 3) + 2) | 0;
+}
+
 /**
  * A fast finder with two tables: one of eight-byte hashes, whose match it prefers, and one half as large of
  * `hashLength`-byte hashes. It tries the latest distance before either.
@@ -14,8 +25,6 @@ const STRIDE_SHIFT = 8;
  * const sequences = new DoubleHashMatchFinder({ windowSize: 1 << 21, hashBits: 17 }).find(data);
  */
 export class DoubleHashMatchFinder extends RepeatAwareMatchFinder {
-  private hashShift = 0;
-
   /** Makes no tables until the first input. */
   constructor(options?: RepeatAwareOptions) {
     super(options);
@@ -23,9 +32,9 @@ export class DoubleHashMatchFinder extends RepeatAwareMatchFinder {
 
   /** @internal */
   clearTables(inputLength: number): void {
-    const bits = matching.bitsToHold(2 * inputLength, 8, this.hashBits - 1);
+    const bits = matching.bitsToHold(2 * inputLength, 8, this.hashBits);
     this.hashShift = 32 - bits;
-    this.tableLength = 2 << bits;
+    this.tableLength = 3 << (bits - 1);
     this.table = tagged.emptyTaggedTable(this.table, this.tableLength);
   }
 
@@ -37,8 +46,8 @@ export class DoubleHashMatchFinder extends RepeatAwareMatchFinder {
       const low = view.getInt32(at, true);
       const high = view.getInt32(at + 4, true);
       const entry = taggedEntry(at, low);
-      table[(hashWords(low, high) >>> hashShift) << 1] = entry;
-      table[((hashWords(low, high & highMask) >>> hashShift) << 1) | 1] = entry;
+      table[longSlotOf(hashWords(low, high), hashShift)] = entry;
+      table[shortSlotOf(hashWords(low, high & highMask), hashShift)] = entry;
     }
   }
 
@@ -55,19 +64,19 @@ export class DoubleHashMatchFinder extends RepeatAwareMatchFinder {
     for (let position = Math.max(start, 1); position <= last; ) {
       const low = view.getInt32(position, true);
       const high = view.getInt32((position + 4) | 0, true);
-      const longSlot = (hashWords(low, high) >>> hashShift) << 1;
-      const shortSlot = ((hashWords(low, high & highMask) >>> hashShift) << 1) | 1;
+      const longSlot = longSlotOf(hashWords(low, high), hashShift);
+      const shortSlot = shortSlotOf(hashWords(low, high & highMask), hashShift);
       const entry = taggedEntry(position, low);
       const longDifference = (entry - table[longSlot]) | 0;
       const shortDifference = (entry - table[shortSlot]) | 0;
       table[longSlot] = table[shortSlot] = entry;
       const next = (position + 1) | 0;
-      const nextLow = (low >>> 8) | (high << 24);
+      // Trying the repeated distance two bytes on lets it win over a new one sooner. Its match grows backwards.
       let distance = repeat1;
-      let from = next;
-      let to = 0;
-      if (nextLow === view.getInt32((next - repeat1) | 0, true)) {
-        to = (next + 4 + matchLength(view, (next + 4 - distance) | 0, (next + 4) | 0, end)) | 0;
+      let from = (position + 2) | 0;
+      let to = (position + 6) | 0;
+      if (((low >>> 16) | (high << 16)) === view.getInt32((from - repeat1) | 0, true)) {
+        to = (to + matchLength(view, (to - distance) | 0, to, end)) | 0;
       } else {
         const isLong = (longDifference & 255) === 0;
         distance = (isLong ? longDifference : shortDifference) >>> 8;
@@ -84,7 +93,8 @@ export class DoubleHashMatchFinder extends RepeatAwareMatchFinder {
         from = position;
         to = (position + 4 + matchLength(view, (position + 4 - distance) | 0, (position + 4) | 0, end)) | 0;
         // A long match one byte on may beat this one.
-        const nextSlot = (hashWords(nextLow, view.getInt32((next + 4) | 0, true)) >>> hashShift) << 1;
+        const nextLow = (low >>> 8) | (high << 24);
+        const nextSlot = longSlotOf(hashWords(nextLow, view.getInt32((next + 4) | 0, true)), hashShift);
         const nextEntry = taggedEntry(next, nextLow);
         const nextDifference = (nextEntry - table[nextSlot]) | 0;
         table[nextSlot] = nextEntry;
@@ -111,14 +121,14 @@ export class DoubleHashMatchFinder extends RepeatAwareMatchFinder {
         const earlyLow = view.getInt32(early, true);
         const earlyHigh = view.getInt32((early + 4) | 0, true);
         const earlyEntry = taggedEntry(early, earlyLow);
-        table[(hashWords(earlyLow, earlyHigh) >>> hashShift) << 1] = earlyEntry;
-        table[((hashWords(earlyLow, earlyHigh & highMask) >>> hashShift) << 1) | 1] = earlyEntry;
+        table[longSlotOf(hashWords(earlyLow, earlyHigh), hashShift)] = earlyEntry;
+        table[shortSlotOf(hashWords(earlyLow, earlyHigh & highMask), hashShift)] = earlyEntry;
         const late = (to - 2) | 0;
         const lateLow = view.getInt32(late, true);
         const lateHigh = view.getInt32((late + 4) | 0, true);
-        table[(hashWords(lateLow, lateHigh) >>> hashShift) << 1] = taggedEntry(late, lateLow);
+        table[longSlotOf(hashWords(lateLow, lateHigh), hashShift)] = taggedEntry(late, lateLow);
         const finalLow = (lateLow >>> 8) | (lateHigh << 24);
-        table[((hashWords(finalLow, (lateHigh >>> 8) & highMask) >>> hashShift) << 1) | 1] = taggedEntry(
+        table[shortSlotOf(hashWords(finalLow, (lateHigh >>> 8) & highMask), hashShift)] = taggedEntry(
           (late + 1) | 0,
           finalLow,
         );

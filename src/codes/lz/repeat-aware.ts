@@ -26,6 +26,7 @@ export abstract class RepeatAwareMatchFinder extends MatchFinder {
   /** @internal */ readonly highMask: number;
   /** @internal Tagged entries, of which the first `tableLength` are in use. */ table: Int32Array = new Int32Array(0);
   /** @internal */ tableLength = 0;
+  /** @internal How many low bits of a hash are dropped. */ hashShift = 0;
   /** @internal The latest distance. */ repeat1 = 1;
   /** @internal The one before it. */ repeat2 = 1;
 
@@ -66,6 +67,16 @@ export abstract class RepeatAwareMatchFinder extends MatchFinder {
   /** @internal */
   rebase(amount: number): void {
     rebaseTaggedTable(this.table, this.tableLength, amount);
+  }
+
+  /** @internal Takes on the tables of a finder with the same options, which has indexed history and parsed nothing. */
+  copyFrom(other: RepeatAwareMatchFinder): void {
+    this.reset(0);
+    if (this.table.length < other.tableLength) this.table = new Int32Array(other.tableLength);
+    this.table.set(other.table.subarray(0, other.tableLength));
+    this.tableLength = other.tableLength;
+    this.hashShift = other.hashShift;
+    this.indexed = other.indexed;
   }
 
   /** @internal Sizes and empties the tables. */

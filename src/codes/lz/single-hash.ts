@@ -13,8 +13,6 @@ const STRIDE_SHIFT = 6;
  * const sequences = new SingleHashMatchFinder({ windowSize: 1 << 20, hashLength: 6 }).find(data);
  */
 export class SingleHashMatchFinder extends RepeatAwareMatchFinder {
-  private hashShift = 0;
-
   /** Makes no tables until the first input. */
   constructor(options?: RepeatAwareOptions) {
     super(options);
@@ -49,31 +47,40 @@ export class SingleHashMatchFinder extends RepeatAwareMatchFinder {
     let { repeat1, repeat2 } = this;
     let { count } = sequences;
     let anchor = start;
-    const last = end - 8;
+    const last = end - 9;
+    // Two positions a turn share one look at the repeated distance. It looks past both, and a match grows backwards.
     for (let position = Math.max(start, 1); position <= last; ) {
       const word = view.getInt32(position, true);
-      const slot = hashWords(word, view.getInt32((position + 4) | 0, true) & highMask) >>> hashShift;
+      const high = view.getInt32((position + 4) | 0, true);
+      const slot = hashWords(word, high & highMask) >>> hashShift;
       const entry = taggedEntry(position, word);
-      const difference = (entry - table[slot]) | 0;
+      let difference = (entry - table[slot]) | 0;
       table[slot] = entry;
-      const next = (position + 1) | 0;
-      let distance = difference >>> 8;
-      let from = position;
-      if (view.getInt32(next, true) === view.getInt32((next - repeat1) | 0, true)) {
-        distance = repeat1;
-        from = next;
-      } else if (
-        (difference & 255) === 0 &&
-        distance > 0 &&
-        distance <= windowSize &&
-        distance <= position &&
-        view.getInt32((position - distance) | 0, true) === word
-      ) {
+      let from = (position + 2) | 0;
+      let distance = repeat1;
+      if (((word >>> 16) | (high << 16)) !== view.getInt32((from - repeat1) | 0, true)) {
+        from = position;
+        if ((difference & 255) !== 0) {
+          from = (position + 1) | 0;
+          const nextWord = (word >>> 8) | (high << 24);
+          const nextSlot = hashWords(nextWord, view.getInt32((from + 4) | 0, true) & highMask) >>> hashShift;
+          const nextEntry = taggedEntry(from, nextWord);
+          difference = (nextEntry - table[nextSlot]) | 0;
+          table[nextSlot] = nextEntry;
+        }
+        distance = difference >>> 8;
+        if (
+          (difference & 255) !== 0 ||
+          distance === 0 ||
+          distance > windowSize ||
+          distance > from ||
+          view.getInt32((from - distance) | 0, true) !== view.getInt32(from, true)
+        ) {
+          position = (from + 1 + ((position - anchor) >> STRIDE_SHIFT)) | 0;
+          continue;
+        }
         repeat2 = repeat1;
         repeat1 = distance;
-      } else {
-        position = (next + ((position - anchor) >> STRIDE_SHIFT)) | 0;
-        continue;
       }
       let to = (from + 4) | 0;
       to = (to + matchLength(view, (to - distance) | 0, to, end)) | 0;

@@ -78,8 +78,9 @@ export class ZstdBlockWriter {
     // No distance is longer than this, and positions in the rest are 32-bit integers.
     const history = Math.min(start, MAX_SPAN);
     const bytes = all.subarray(start - history, start + size);
-    this.checkMatches(viewOf(bytes), history, sequences);
-    this.blocks.write(writer, bytes, history, bytes.length, sequences, last);
+    const view = viewOf(bytes);
+    this.checkMatches(view, history, sequences);
+    this.blocks.write(writer, bytes, view, history, bytes.length, sequences, last);
     if (writer.overflowed) return;
     this.bytesWritten += size;
     this.finished = last;

@@ -12,7 +12,7 @@ import { Xxh64State } from "../checksums/xxh64-state.js";
 import { type ChunkEnding, Encoder } from "../shared/encoder.js";
 import { MAX_BLOCK_SIZE } from "./constants.js";
 import { type Dictionary, parseDictionary } from "./dictionary.js";
-import { borrowCompressor, type Compressor, giveBackCompressor } from "./encoding/compressor.js";
+import { Compressor } from "./encoding/compressor.js";
 import { DEFAULT_LEVEL, LEVELS } from "./encoding/levels.js";
 import { putFrameHeader } from "./frame-header.js";
 
@@ -102,15 +102,13 @@ export class ZstdEncoder extends Encoder {
   encodeChunk(bytes: Uint8Array, start: number, end: number, ending: ChunkEnding): void {
     const last = ending === "finish";
     if (start === end && !last) return;
-    this.compressor ??= this.beginFrame(start, last ? end - start : this.contentSize);
-    const { finder, parse, blocks } = this.compressor;
-    parse.clear();
-    finder.find(bytes, start, end, parse);
-    blocks.write(this.writer, bytes, start, end, parse, last, LEVELS[this.level - 1].stretch);
-    this.hash?.update(viewOf(bytes), start, end);
+    this.compressor ??= this.beginFrame(bytes, start, last ? end - start : this.contentSize);
+    const view = viewOf(bytes);
+    this.compressor.compress(this.writer, bytes, view, start, end, last);
+    this.hash?.update(view, start, end);
     if (!last) return;
     if (this.hash) this.writer.writeBits(this.hash.digest()[1], 32);
-    giveBackCompressor(this.compressor);
+    this.compressor.giveBack();
     this.compressor = undefined;
   }
 
@@ -128,7 +126,7 @@ export class ZstdEncoder extends Encoder {
   }
 
   /** Writes the header. It waits for the first block, since a short input's size is known by then. */
-  private beginFrame(historyLength: number, contentSize: number | undefined): Compressor {
+  private beginFrame(bytes: Uint8Array, start: number, contentSize: number | undefined): Compressor {
     const { writer, dictionary } = this;
     const windowSize = 1 << this.windowBits;
     writer.reserve(8 * MAX_FRAME_HEADER_SIZE);
@@ -138,10 +136,7 @@ export class ZstdEncoder extends Encoder {
       dictionaryId: dictionary?.id,
       hasChecksum: this.hash !== undefined,
     });
-    const inputLength = Math.min(historyLength + (contentSize ?? windowSize), windowSize);
-    const compressor = borrowCompressor(this.level, this.windowBits, inputLength);
-    compressor.finder.reset(inputLength);
-    compressor.blocks.reset(dictionary);
-    return compressor;
+    const history = dictionary && bytes.subarray(0, start);
+    return Compressor.borrow(this.level, this.windowBits, contentSize, dictionary, history);
   }
 }

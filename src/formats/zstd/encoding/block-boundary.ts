@@ -3,7 +3,7 @@ import { COST_SCALE, FIELD_CAPACITY, FIELDS_START, scaledLog2 } from "./statisti
 
 /** What another block costs: its headers, and for each symbol in use a share of a tree or table description. */
 const BLOCK_BITS = 160;
-const BITS_PER_SYMBOL = 5;
+const BITS_PER_SYMBOL = 4;
 
 /** Whether the stretch gathered last is so unlike the block before it that tables of its own would pay. */
 export function startsNewBlock(): boolean {

@@ -1,4 +1,3 @@
-import { viewOf } from "../../../bitio/arguments.js";
 import type { LsbWriter } from "../../../bitio/lsb-writer.js";
 import { matchLength } from "../../../codes/lz/matching.js";
 import type { Sequences } from "../../../codes/lz/sequences.js";
@@ -40,6 +39,7 @@ export class BlockEncoder {
   write(
     writer: LsbWriter,
     bytes: Uint8Array,
+    view: DataView,
     start: number,
     end: number,
     parse: Sequences,
@@ -48,7 +48,6 @@ export class BlockEncoder {
   ): void {
     const { content, saved } = this;
     const { block, latest } = blockScratch();
-    const view = viewOf(bytes);
     content.beginParse(start);
     content.beginBlock(this.repeatOffsets);
     do {

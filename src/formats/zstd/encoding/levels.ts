@@ -1,10 +1,9 @@
 import { BucketMatchFinder } from "../../../codes/lz/bucket.js";
 import { DoubleHashMatchFinder } from "../../../codes/lz/double-hash.js";
-import type { MatchFinder } from "../../../codes/lz/match-finder.js";
+import type { RepeatAwareMatchFinder } from "../../../codes/lz/repeat-aware.js";
 import { SingleHashMatchFinder } from "../../../codes/lz/single-hash.js";
 
 export const DEFAULT_LEVEL = 3;
-export const MAX_LEVEL = 9;
 
 export interface Level {
   readonly windowBits: number;
@@ -20,9 +19,9 @@ export interface Level {
 /** From level 1. */
 export const LEVELS: readonly Level[] = [
   { windowBits: 20, hashBits: 15, hashLength: 6, candidates: 1, stretch: 32768 },
-  { windowBits: 20, hashBits: 16, hashLength: 5, candidates: 1, stretch: 16384 },
+  { windowBits: 20, hashBits: 17, hashLength: 6, candidates: 1, stretch: 16384 },
   { windowBits: 21, hashBits: 17, hashLength: 5, candidates: 2, stretch: 16384 },
-  { windowBits: 21, hashBits: 19, hashLength: 5, candidates: 2, stretch: 8192 },
+  { windowBits: 21, hashBits: 18, hashLength: 5, candidates: 2, stretch: 8192 },
   { windowBits: 21, hashBits: 18, hashLength: 5, candidates: 4, lookahead: 1, stretch: 8192 },
   { windowBits: 21, hashBits: 19, hashLength: 5, candidates: 8, lookahead: 1, stretch: 8192 },
   { windowBits: 22, hashBits: 20, hashLength: 5, candidates: 16, lookahead: 1, stretch: 8192 },
@@ -33,7 +32,7 @@ export const LEVELS: readonly Level[] = [
 /** Up to this length distances are short, and so shorter matches pay. */
 export const SHORT_INPUT = 32768;
 
-export function newFinder(level: Level, windowSize: number, isShort: boolean): MatchFinder {
+export function newFinder(level: Level, windowSize: number, isShort: boolean): RepeatAwareMatchFinder {
   const { hashBits, candidates, lookahead } = level;
   const options = { windowSize, minMatch: 4, hashBits, hashLength: level.hashLength - (isShort ? 1 : 0) };
   if (candidates === 1) return new SingleHashMatchFinder(options);
