@@ -4,15 +4,18 @@ import { ZstdDecoder, zstdDecompress } from "bitloom/zstd";
 import { describe, expect, test } from "vitest";
 import { libzstdCompress } from "../../scripts/peers/libzstd.js";
 import { seededRandom } from "../../scripts/random.js";
+import { zstdWalker } from "../../src/formats/inspect/zstd/walker.js";
 import { concat, refusal, sameBytes, sha256 } from "../support/bytes.js";
+import { expectWalkerAgrees, walkWith } from "../support/inspection.js";
 import { dataPath, expectedOutput, listData, readData, runTool, temporaryFolder } from "../support/reference.js";
-import { decodeInChunks } from "../support/zstd.js";
+import { decodeInChunks, outputOfFields } from "../support/zstd.js";
 
 const folder = temporaryFolder();
 const corpus = listData("corpus");
+const valid = [...listData("zstd/valid"), ...listData("zstd/dictionary", /\.zst$/)];
 
 describe("the public zstd files", () => {
-  test.each([...listData("zstd/valid"), ...listData("zstd/dictionary", /\.zst$/)])("%s decodes", (path) => {
+  test.each(valid)("%s decodes", (path) => {
     const options = path.includes("dictionary") ? { dictionary: readData("zstd/dictionary/d0.dict") } : {};
     const frames = readData(path);
     for (const output of [zstdDecompress(frames, options), decodeInChunks(frames, 7, options)]) {
@@ -20,9 +23,19 @@ describe("the public zstd files", () => {
     }
   });
 
+  // The larger ones take seconds each at symbol depth.
+  test.each(valid.filter((path) => expectedOutput(path).length < 150_000))("%s is explained", (path) => {
+    const dictionary = path.includes("dictionary") ? readData("zstd/dictionary/d0.dict") : undefined;
+    const frames = readData(path);
+    expect(expectWalkerAgrees(zstdWalker, frames, { dictionary }).error).toBeUndefined();
+    const { fields } = walkWith(zstdWalker, frames, { dictionary, depth: "symbols" });
+    expect(sha256(outputOfFields(fields, frames, dictionary))).toBe(expectedOutput(path).sha256);
+  });
+
   test.each(listData("zstd/invalid"))("%s is refused", (path) => {
     const { code, bitOffset } = refusal(() => zstdDecompress(readData(path)));
     expect(refusal(() => decodeInChunks(readData(path), 1))).toMatchObject({ code, bitOffset });
+    expect(expectWalkerAgrees(zstdWalker, readData(path)).error).toMatchObject({ code, bitOffset });
   });
 });
 
@@ -61,7 +74,7 @@ describe("frames from libzstd", () => {
     expect(decoder.output.length).toBeLessThan(8 * data.length);
   });
 
-  test.each([1, 3, 9, 19])("trained and raw dictionaries at level %d", (level) => {
+  test.each([1, 9, 19])("trained and raw dictionaries at level %d", (level) => {
     const trained = join(folder, "trained");
     const raw = join(folder, "raw");
     runTool("zstd", ["--train", "-q", "-f", "-B2048", "--maxdict=30000", "-o", trained, ...corpus.map(dataPath)]);

@@ -2,12 +2,13 @@ import { deflateWalker, gzipWalker, zlibWalker } from "./deflate/walker.js";
 import { jpeg2000Walker } from "./jpeg2000/walker.js";
 import type { Format } from "./report.js";
 import type { Walker } from "./walker.js";
+import { zstdWalker } from "./zstd/walker.js";
 
 /** Each format's walker. */
 export const WALKERS: Partial<Record<Format, Walker>> = {
   deflate: deflateWalker,
   zlib: zlibWalker,
   gzip: gzipWalker,
-  // zstd
+  zstd: zstdWalker,
   jpeg2000: jpeg2000Walker,
 };

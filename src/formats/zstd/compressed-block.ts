@@ -5,7 +5,7 @@ import type { Distribution } from "../../codes/entropy/distribution.js";
 import { decodeHuffmanStreams } from "../../codes/entropy/huffman-decode.js";
 import { SEQUENCE_FIELDS } from "./constants.js";
 import { readDistribution, readWeights } from "./descriptions.js";
-import type { FieldReader } from "./fields.js";
+import { FieldReader } from "./fields.js";
 import type { FrameState } from "./frame-state.js";
 import { parseLiteralsHeader } from "./literals-header.js";
 import { readSequences } from "./read-sequences.js";
@@ -26,14 +26,10 @@ export function readCompressedBlock(fields: FieldReader, frame: FrameState): Rea
   const start = fields.skip("Literals_Section", type === "rle" ? 8 : compressedSize * 8);
   if (streams) {
     const literalsEnd = start + compressedSize;
-    if (type === "compressed") {
-      fields.position = start * 8;
-      frame.weights = readWeights(fields, literalsEnd);
-    }
+    const section = new FieldReader(bytes, start * 8, literalsEnd * 8);
+    if (type === "compressed") frame.weights = readWeights(section);
     const table = loadHuffmanTable(existing(frame.weights, "Huffman", start * 8));
-    const from = type === "compressed" ? fields.position / 8 : start;
-    decodeHuffmanStreams(table, streams, bytes, from, literalsEnd, bytes, LITERALS_AT, regeneratedSize);
-    fields.position = literalsEnd * 8;
+    decodeHuffmanStreams(table, streams, bytes, section.position / 8, literalsEnd, bytes, LITERALS_AT, regeneratedSize);
   } else if (type === "rle") {
     bytes.fill(bytes[start], LITERALS_AT, LITERALS_AT + regeneratedSize);
   }
@@ -73,7 +69,7 @@ export function readTable(
   return existing(distributions[index], field.name, fields.position);
 }
 
-export function existing<T>(table: T | undefined, name: string, bitOffset: number): T {
+function existing<T>(table: T | undefined, name: string, bitOffset: number): T {
   if (table) return table;
   throw new DecodeError("missing-table", `there is no ${name} table to repeat`, bitOffset);
 }

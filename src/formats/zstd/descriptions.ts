@@ -19,11 +19,11 @@ function nextSlot(): void {
   if (slabAt === 0) slab = new ArrayBuffer(SLAB_SIZE);
 }
 
-/** Reads a `Huffman_Tree_Description`, which must end by the byte `end`. */
-export function readWeights(fields: FieldReader, end: number): HuffmanWeights {
+/** Reads a `Huffman_Tree_Description`. */
+export function readWeights(fields: FieldReader): HuffmanWeights {
   nextSlot();
   const weights = { weights: new Uint8Array(slab, slabAt, SLOT_SIZE), symbolCount: 0, maxBits: 0 };
-  fields.position = parseHuffmanDescription(fields.bytes, fields.position / 8, end, weights, fields.trace) * 8;
+  fields.position = parseHuffmanDescription(fields.bytes, fields.position / 8, fields.end / 8, weights) * 8;
   return weights;
 }
 

@@ -31,7 +31,7 @@ export function parseDictionary(bytes: Uint8Array): Dictionary {
   }
   try {
     const id = fields.read("Dictionary_ID", 32);
-    const weights = readWeights(fields, bytes.length);
+    const weights = readWeights(fields);
     const offsets = readDistribution(fields, OFFSET);
     const matchLengths = readDistribution(fields, MATCH_LENGTH);
     const distributions = [readDistribution(fields, LITERALS_LENGTH), offsets, matchLengths];

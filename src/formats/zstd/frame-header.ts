@@ -32,13 +32,13 @@ export interface ZstdSkippableHeader {
 const MAX_WINDOW_SIZE = 4123168604160; // 2^41 × 15/8
 
 /** The two-byte form of `Frame_Content_Size` counts from here. */
-const TWO_BYTE_BIAS = 256;
+export const TWO_BYTE_BIAS = 256;
 
 export function isSkippableMagic(magic: number): boolean {
   return (magic & ~15) === SKIPPABLE_MAGIC;
 }
 
-function windowSizeOf(descriptor: number): number {
+export function windowSizeOf(descriptor: number): number {
   return (8 + (descriptor & 7)) * 128 * ((1 << (descriptor >> 3)) >>> 0);
 }
 

@@ -20,11 +20,15 @@ export const TABLE_MODES: readonly ZstdTableMode[] = ["predefined", "rle", "comp
 /** The three-byte form of `Number_of_Sequences` counts from here. */
 const THREE_BYTE_BIAS = 0x7f00;
 
-export function parseSequencesHeader(fields: FieldReader): ZstdSequencesHeader {
+export function parseSequenceCount(fields: FieldReader): number {
   const first = fields.read("Number_of_Sequences", 8);
-  let sequenceCount = first;
-  if (first === 255) sequenceCount = THREE_BYTE_BIAS + fields.read("Number_of_Sequences", 16);
-  else if (first >= 128) sequenceCount = ((first - 128) << 8) + fields.read("Number_of_Sequences", 8);
+  if (first < 128) return first;
+  if (first < 255) return ((first - 128) << 8) + fields.read("Number_of_Sequences", 8);
+  return THREE_BYTE_BIAS + fields.read("Number_of_Sequences", 16);
+}
+
+export function parseSequencesHeader(fields: FieldReader): ZstdSequencesHeader {
+  const sequenceCount = parseSequenceCount(fields);
   if (sequenceCount === 0) return { sequenceCount };
   fields.read("Reserved", 2, 0);
   const matchLengthsMode = TABLE_MODES[fields.read("Match_Lengths_Mode", 2)];
