@@ -11,30 +11,38 @@ export interface Code<T = number> {
   bitLength(value: T): number;
 }
 
+/** Runs `write`, and takes its fields back if one of them fails or overflows. */
+export function writeWhole<T>(writer: BitWriter, write: (writer: BitWriter, value: T) => void, value: T): void {
+  const start = writer.bitPosition;
+  try {
+    write(writer, value);
+  } catch (error) {
+    writer.undo(start);
+    throw error;
+  }
+  if (writer.overflowed) writer.undo(start);
+}
+
+/** Runs `read`, and goes back to where it began if one of its fields fails or overflows. */
+export function readWhole<T>(reader: BitReader, read: (reader: BitReader) => T): T {
+  const start = reader.bitPosition;
+  try {
+    const value = read(reader);
+    if (reader.overflowed) reader.undo(start);
+    return value;
+  } catch (error) {
+    reader.undo(start);
+    throw error;
+  }
+}
+
 /** Makes a code of several fields all-or-nothing: if one fails or overflows, those before it are taken back. */
 export function atomic<T>(code: Code<T>): Code<T> {
+  const write = code.write.bind(code);
+  const read = code.read.bind(code);
   return {
-    write(writer, value) {
-      const start = writer.bitPosition;
-      try {
-        code.write(writer, value);
-      } catch (error) {
-        writer.undo(start);
-        throw error;
-      }
-      if (writer.overflowed) writer.undo(start);
-    },
-    read(reader) {
-      const start = reader.bitPosition;
-      try {
-        const value = code.read(reader);
-        if (reader.overflowed) reader.undo(start);
-        return value;
-      } catch (error) {
-        reader.undo(start);
-        throw error;
-      }
-    },
+    write: (writer, value) => writeWhole(writer, write, value),
+    read: (reader) => readWhole(reader, read),
     bitLength: (value) => code.bitLength(value),
   };
 }

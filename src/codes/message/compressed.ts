@@ -1,0 +1,71 @@
+import { type ByteSource, checkOptions, toBytes } from "../../bitio/arguments.js";
+import { DecodeError } from "../../bitio/errors.js";
+import { LsbReader } from "../../bitio/lsb-reader.js";
+import type { Code } from "../code.js";
+import { frameOf } from "./bytes.js";
+import { checkFunction, failedOn } from "./faults.js";
+import { checkLength, tooLong } from "./lengths.js";
+import { adopt, MessageCode, withScratchWriter } from "./message-code.js";
+
+/** Options of `compressed`. bitloom's one-call functions fit as they are: `{ compress: gzip, decompress: gunzip }`. */
+export interface CompressedOptions {
+  /** The most bytes that the field may take before compression. */
+  maxBytes: number;
+  compress(bytes: Uint8Array): ByteSource;
+  /** It should stop at `maxOutputLength`. A longer result is refused in any case. */
+  decompress(bytes: Uint8Array, options: { maxOutputLength: number }): ByteSource;
+}
+
+/** A field that is compressed with the caller's functions, or stored as it is if that is no larger. */
+export function compressed<T>(code: Code<T>, options: CompressedOptions): Code<T> {
+  const inner = adopt("code", code);
+  const { maxBytes, compress, decompress } = checkOptions(options) as CompressedOptions;
+  checkFunction("compress", compress);
+  checkFunction("decompress", decompress);
+  const frame = frameOf({ maxBytes }, 1);
+
+  function expand(packed: Uint8Array, bitOffset: number): Uint8Array {
+    let plain: Uint8Array;
+    try {
+      plain = toBytes("the result of decompress", decompress(packed, { maxOutputLength: maxBytes }));
+    } catch (cause) {
+      throw failedOn("bad-compressed-field", "does not decompress", cause, bitOffset);
+    }
+    if (plain.length > maxBytes) throw tooLong(maxBytes, "bytes", plain.length, bitOffset);
+    return plain;
+  }
+
+  return new MessageCode<T>({
+    put(writer, value) {
+      // Always LSB, so that the size is the same on every stream.
+      const plain = withScratchWriter((scratch) => {
+        inner.put(scratch, value);
+        return scratch.finish();
+      });
+      checkLength(plain.length, maxBytes, "bytes");
+      const packed = toBytes("the result of compress", compress(plain));
+      const stored = packed.length < plain.length ? packed : plain;
+      writer.writeBit(stored === plain ? 0 : 1);
+      frame.put(writer, stored, stored.length);
+    },
+    take(reader) {
+      const { bitOffset } = reader;
+      const isPacked = reader.readBit();
+      const stored = reader.readBytes(frame.open(reader));
+      if (reader.overflowed) return inner.take(reader);
+      const content = new LsbReader(isPacked ? expand(stored, bitOffset) : stored);
+      try {
+        const value = inner.take(content);
+        content.align("zeros");
+        content.expectEnd();
+        return value;
+      } catch (error) {
+        // An offset in the content means nothing in the caller's input.
+        if (error instanceof DecodeError) Object.assign(error, { bitOffset });
+        throw error;
+      }
+    },
+    same: inner.same,
+    copy: inner.copy,
+  });
+}

@@ -1,0 +1,149 @@
+import { mustBe } from "../../bitio/arguments.js";
+import { BitCounter } from "../../bitio/bit-counter.js";
+import { LsbReader } from "../../bitio/lsb-reader.js";
+import { LsbWriter } from "../../bitio/lsb-writer.js";
+import type { BitReader } from "../../bitio/reader.js";
+import type { BitWriter } from "../../bitio/writer.js";
+import { type Code, readWhole, writeWhole } from "../code.js";
+import { held, holdOne } from "./members.js";
+import { putScalars, Scalar, takeScalars } from "./scalar.js";
+import { stash } from "./wide-fields.js";
+
+/** The type of the values that a code writes and reads: `Infer<typeof player>`. */
+export type Infer<C> = C extends Code<infer T> ? T : never;
+
+/** What a message code is made of. `put` and `take` may stop half-way; the outermost code takes that back. */
+export interface Parts<T> {
+  put(writer: BitWriter, value: T): void;
+  take(reader: BitReader): T;
+  /** Whether the two are written as the same bits. Values that cannot be written are not. */
+  same?(value: T, baseline: T): boolean;
+  /** What a reader gets for an unchanged `baseline`, sharing no memory with it. */
+  copy?(baseline: T): T;
+  /** For a value that differs from its baseline. By default `put` and `take`, which then get the baseline too. */
+  putChange?(writer: BitWriter, value: T, baseline: T): void;
+  takeChange?(reader: BitReader, baseline: T): T;
+  /** Set if a container may take the value in a run of scalars. */
+  scalar?: Scalar;
+}
+
+let counter: BitCounter | undefined;
+let spareWriter: LsbWriter | undefined;
+
+/** A larger scratch writer is left to the garbage collector. */
+const MAX_SPARE_CAPACITY = 4096;
+
+/** Lends an empty writer to `use`. A call from inside `use` gets another. */
+export function withScratchWriter<R>(use: (writer: LsbWriter) => R): R {
+  const writer = spareWriter ?? new LsbWriter();
+  spareWriter = undefined;
+  writer.reset();
+  const result = use(writer);
+  if (writer.capacity <= MAX_SPARE_CAPACITY) spareWriter = writer;
+  return result;
+}
+
+function writtenAlike<T>(put: Parts<T>["put"], value: T, baseline: T): boolean {
+  return withScratchWriter((writer) => {
+    let first: number;
+    try {
+      put(writer, value);
+      writer.align("marker");
+      first = writer.at;
+      put(writer, baseline);
+      writer.align("marker");
+    } catch {
+      // The write that follows meets the same fault, and names its path.
+      return false;
+    }
+    let alike = writer.at === first * 2;
+    for (let index = 0; alike && index < first; index++) alike = writer.bytes[index] === writer.bytes[first + index];
+    return alike;
+  });
+}
+
+/** Every message code is of this one class, so that the calls between them see one shape. */
+export class MessageCode<T> implements Code<T> {
+  readonly put: Parts<T>["put"];
+  readonly take: Parts<T>["take"];
+  readonly same: (value: T, baseline: T) => boolean;
+  readonly copy: (baseline: T) => T;
+  readonly putChange: (writer: BitWriter, value: T, baseline: T) => void;
+  readonly takeChange: (reader: BitReader, baseline: T) => T;
+  readonly scalar: Scalar | undefined;
+  /** `scalar` as a run of one, or empty. */
+  readonly scalars: readonly Scalar[];
+
+  constructor(parts: Parts<T>) {
+    const { put, take } = parts;
+    this.put = put;
+    this.take = take;
+    this.same = parts.same ?? ((value, baseline) => writtenAlike(put, value, baseline));
+    this.copy =
+      parts.copy ??
+      ((baseline) =>
+        withScratchWriter((writer) => {
+          put(writer, baseline);
+          return take(new LsbReader(writer.finish()));
+        }));
+    this.putChange = parts.putChange ?? put;
+    this.takeChange = parts.takeChange ?? take;
+    this.scalar = parts.scalar;
+    this.scalars = parts.scalar ? [parts.scalar] : [];
+  }
+
+  /** `put` for the number in `stash`, which a scalar takes without boxing it. */
+  putStashed(writer: BitWriter): void {
+    if (!this.scalar) {
+      this.put(writer, stash[0] as T);
+      return;
+    }
+    held.numbers[0] = stash[0];
+    held.others[0] = Number.NaN;
+    putScalars(writer, this.scalars);
+  }
+
+  write(writer: BitWriter, value: T): void {
+    writeWhole(writer, this.put, value);
+  }
+
+  read(reader: BitReader): T {
+    return readWhole(reader, this.take);
+  }
+
+  bitLength(value: T): number {
+    counter ??= new BitCounter();
+    // The counter may be in use further out, by a code that measures one of its own parts.
+    const start = counter.bitPosition;
+    writeWhole(counter, this.put, value);
+    const length = counter.bitPosition - start;
+    counter.undo(start);
+    return length;
+  }
+}
+
+/** The code of one scalar. */
+export function scalarCode<T>(description: Partial<Scalar>): MessageCode<T> {
+  const scalars = [new Scalar(description)];
+  const result: unknown[] = [undefined];
+  return new MessageCode<T>({
+    put(writer, value) {
+      holdOne(value);
+      putScalars(writer, scalars);
+    },
+    take(reader) {
+      takeScalars(reader, scalars, result);
+      return result[0] as T;
+    },
+    scalar: scalars[0],
+  });
+}
+
+/** `code` as a part of a message. Any `Code` will do. */
+export function adopt<T>(name: string, code: Code<T>): MessageCode<T> {
+  if (code instanceof MessageCode) return code;
+  if (typeof code?.write !== "function" || typeof code.read !== "function") {
+    throw new TypeError(mustBe(name, "a Code", code));
+  }
+  return new MessageCode({ put: (writer, value) => code.write(writer, value), take: (reader) => code.read(reader) });
+}

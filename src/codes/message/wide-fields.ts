@@ -1,0 +1,39 @@
+import type { BitReader } from "../../bitio/reader.js";
+import { powerOfTwo } from "../../bitio/widths.js";
+import type { BitWriter } from "../../bitio/writer.js";
+
+/** Carries a number from one function to the next. As an argument or a result it would be boxed. */
+export const stash: Float64Array = /* @__PURE__ */ new Float64Array(/* @__PURE__ */ new ArrayBuffer(8));
+
+const slot = stash;
+
+/**
+ * Writes the integer in `stash`, which is known to fit, as one field of up to 53 bits; a negative one in two's
+ * complement. It goes in pieces that stay on the writer's fast path and are never boxed.
+ */
+export function putField(writer: BitWriter, width: number): void {
+  if (width <= 24) writer.writeBits(slot[0] & ~(-1 << width), width);
+  else putWideField(writer, width);
+}
+
+function putWideField(writer: BitWriter, width: number): void {
+  const low = slot[0] & 0xffffff;
+  slot[0] = (slot[0] - low) / 2 ** 24;
+  if (writer.lowBitFirst) writer.writeBits(low, 24);
+  putField(writer, width - 24);
+  if (!writer.lowBitFirst) writer.writeBits(low, 24);
+}
+
+/** Reads a field of up to 53 bits, on the reader's fast path. */
+export function takeField(reader: BitReader, width: number): number {
+  if (width <= 25 || width > 48) return reader.readBits(width);
+  const highWidth = width - 24;
+  if (reader.order === "lsb") return reader.readBits(24) + reader.readBits(highWidth) * 2 ** 24;
+  return reader.readBits(highWidth) * 2 ** 24 + reader.readBits(24);
+}
+
+export function takeSignedField(reader: BitReader, width: number): number {
+  if (width <= 25) return (reader.readBits(width) << (32 - width)) >> (32 - width);
+  const field = takeField(reader, width);
+  return field >= powerOfTwo(width - 1) ? field - powerOfTwo(width) : field;
+}

@@ -1,0 +1,119 @@
+import { checkOptions, mustBe } from "../../bitio/arguments.js";
+import { DecodeError } from "../../bitio/errors.js";
+import type { BitReader } from "../../bitio/reader.js";
+import type { BitWriter } from "../../bitio/writer.js";
+import type { Code } from "../code.js";
+import { checkFunction, failedOn, offsetBefore, refuse } from "./faults.js";
+import { adopt, MessageCode } from "./message-code.js";
+import { Scalar } from "./scalar.js";
+
+/**
+ * A field that always holds `value`, such as a magic number or a version. Anything else is refused in both
+ * directions. It may be left out when writing.
+ */
+export function constant<T, const Value extends T>(code: Code<T>, value: Value): Code<Value | undefined> {
+  const inner = adopt("code", code);
+  const fixed = inner.copy(value);
+  const allowed = `the constant ${typeof value === "string" ? JSON.stringify(value) : String(value)}`;
+  const matches = (given: T | undefined): boolean => given === undefined || given === fixed || inner.same(given, fixed);
+  return new MessageCode<Value | undefined>({
+    put(writer, given) {
+      if (!matches(given)) throw new RangeError(mustBe("value", allowed, given));
+      inner.put(writer, fixed);
+    },
+    take(reader) {
+      const { bitOffset } = reader;
+      const found = inner.take(reader);
+      if (found !== fixed && !inner.same(found, fixed)) {
+        refuse(reader, new DecodeError("wrong-constant", mustBe("value", allowed, found), bitOffset));
+      }
+      return found as Value;
+    },
+  });
+}
+
+/**
+ * A field followed by zeros, so that its own length is a whole number of bytes. That does not depend on where it
+ * starts, so `bitLength` holds everywhere. Inside a `delta` nothing is padded.
+ */
+export function padded<T>(code: Code<T>): Code<T> {
+  const inner = adopt("code", code);
+  const pad = (writer: BitWriter, start: number): void => writer.writeBits(0, (start - writer.bitPosition) & 7);
+
+  function put(writer: BitWriter, value: unknown): void {
+    const start = writer.bitPosition;
+    inner.put(writer, value as T);
+    pad(writer, start);
+  }
+
+  function putStashed(writer: BitWriter): void {
+    const start = writer.bitPosition;
+    inner.putStashed(writer);
+    pad(writer, start);
+  }
+
+  function take(reader: BitReader): T {
+    const start = reader.bitPosition;
+    const value = inner.take(reader);
+    const width = (start - reader.bitPosition) & 7;
+    if (reader.readBits(width) !== 0) {
+      throw new DecodeError("bad-padding", "value must be padded with zeros", offsetBefore(reader, width));
+    }
+    return value;
+  }
+
+  return new MessageCode<T>({
+    put,
+    take,
+    scalar: inner.scalar && new Scalar({ putStashed, putOther: put, take }),
+    same: inner.same,
+    copy: inner.copy,
+    putChange: inner.putChange,
+    takeChange: inner.takeChange,
+  });
+}
+
+/** How `mapped` turns the user's own type into what a code stores, and back. */
+export interface Mapping<Stored, Own> {
+  encode(value: Own): Stored;
+  /** If this throws, the input is refused with a `DecodeError` whose `cause` is what it threw. */
+  decode(stored: Stored): Own;
+}
+
+/**
+ * `code`, for values of the user's own type.
+ *
+ * @example
+ * mapped(uint(48), { encode: (date: Date) => date.getTime(), decode: (time) => new Date(time) });
+ */
+export function mapped<Stored, Own>(code: Code<Stored>, mapping: Mapping<NoInfer<Stored>, Own>): Code<Own> {
+  const inner = adopt("code", code);
+  checkFunction("encode", checkOptions(mapping).encode);
+  checkFunction("decode", mapping.decode);
+
+  function decode(reader: BitReader, bitOffset: number, stored: Stored): Own {
+    try {
+      return mapping.decode(stored);
+    } catch (cause) {
+      refuse(reader, failedOn("value-refused", "was refused", cause, bitOffset));
+      return undefined as Own;
+    }
+  }
+
+  return new MessageCode<Own>({
+    put: (writer, value) => inner.put(writer, mapping.encode(value)),
+    take: (reader) => decode(reader, reader.bitOffset, inner.take(reader)),
+    same(value, baseline) {
+      try {
+        return inner.same(mapping.encode(value), mapping.encode(baseline));
+      } catch {
+        // The write that follows meets the same fault, and names its path.
+        return false;
+      }
+    },
+    copy: (baseline) => mapping.decode(inner.copy(mapping.encode(baseline))),
+    putChange: (writer, value, baseline) => inner.putChange(writer, mapping.encode(value), mapping.encode(baseline)),
+    takeChange: (reader, baseline) =>
+      decode(reader, reader.bitOffset, inner.takeChange(reader, mapping.encode(baseline))),
+  });
+}
