@@ -134,7 +134,9 @@ export class TileReader {
       while (hasData()) {
         const packet = this.readPacket();
         const isLate = packet.headerOffset < this.earlierPackedLength && fields.offset === part.dataOffset;
-        this.keep((isLate && this.lastPart) || part, packet);
+        const owner = (isLate && this.lastPart) || part;
+        if (owner !== part) packet.bodyOffset = owner.offset + owner.length;
+        this.keep(owner, packet);
       }
     }
     this.earlierPackedLength = packed?.fields.end ?? 0;

@@ -38,7 +38,7 @@ export interface Jpeg2000EncodeOptions {
   tileWidth?: number;
   /** The default is the image's height. */
   tileHeight?: number;
-  /** Quality layers, 1 to 65,535. Each refines the image, and the last makes it exact. The default is 1. */
+  /** Quality layers, 1 (the default) to 65,535. Each refines the image; any past 3 × `bitDepth` are empty. */
   layers?: number;
   /** Start each packet with an SOP marker segment. The default is false. */
   sop?: boolean;

@@ -75,10 +75,12 @@ export class TilePacketWriter {
 
   /** How many of a code-block's last passes are still to come after `layerCount` layers. */
   private passesHeldBack(layerCount: number, lowest: number): number {
-    const { layers } = this.plan.style.tile;
+    const ranks = 3 * this.bitDepth;
+    // Spare layers stay empty at the end: OpenJPEG misreads a code-block that is first included in a very late one.
+    const layers = Math.min(this.plan.style.tile.layers, ranks);
     if (layerCount === 0) return Infinity;
-    if (layerCount === layers) return 0;
-    return Math.max(0, Math.round((3 * this.bitDepth * (layers - layerCount)) / layers) - lowest);
+    if (layerCount >= layers) return 0;
+    return Math.max(0, Math.round((ranks * (layers - layerCount)) / layers) - lowest);
   }
 }
 
