@@ -3,6 +3,8 @@ import { contextsOrDefault, type MqContexts } from "./mq-contexts.js";
 
 /** A decision shifts out at most 15 bits, and a byte takes at least 7. */
 const MAX_BYTES_PER_DECISION = 3;
+/** Up to this Qe, a decision is so likely to need no renormalisation that a branch for that case pays. */
+const SKEWED_QE = 0x0085;
 /** The bit of the register C that carries into the last byte written. */
 const CARRY = 0x8000000;
 
@@ -78,13 +80,22 @@ export class MqEncoder {
     this.reserve(count * MAX_BYTES_PER_DECISION);
     const { states, transitions } = this.contexts;
     let { interval, low, countdown } = this;
-    // Well-modelled decisions are unpredictable by nature, so masks stand in for the standard's branches.
+    // Most decisions are unpredictable by nature, so masks stand in for the standard's branches.
     for (let index = 0; index < count; index++) {
       const decision = decisions[index];
       const state = states[decision >> 1];
       const outcome = (state ^ (decision & 1)) & 0xff;
       const qe = state >> 16;
       const rest = (interval - qe) | 0;
+      if (((rest - 0x8000) | (SKEWED_QE - qe) | -(outcome & 1)) >= 0) {
+        // Its repeats change nothing but the interval.
+        let left = rest;
+        for (; left - qe >= 0x8000 && index + 1 < count && decisions[index + 1] === decision; index++)
+          left = (left - qe) | 0;
+        low = (low + interval - left) | 0;
+        interval = left;
+        continue;
+      }
       // The less probable symbol takes the lower part, of size Qe, unless that is the larger of the two.
       const takesLower = ((rest - qe) >> 31) ^ -(outcome & 1);
       low = (low + (qe & ~takesLower)) | 0;

@@ -78,9 +78,17 @@ function stripeRows(y: number, height: number): number {
   return ROWS & ((TOP << (3 * Math.min(4, height - y))) - 1);
 }
 
+function isAllZero(plane: Int32Array, start: number, stride: number, width: number, height: number): boolean {
+  for (let y = 0; y < height; y++) {
+    for (let at = start + y * stride, end = at + width; at < end; at++) if (plane[at] !== 0) return false;
+  }
+  return true;
+}
+
 /** Takes in a code-block, and returns how many bit-planes it has. */
 export function loadBlock(plane: Int32Array, { start, stride }: Region, width: number, height: number): number {
   const { magnitudes, significant, negative, visited, refined } = scratch;
+  if (isAllZero(plane, start, stride, width, height)) return 0;
   const used = stripeStart(height + 7, width) - 1;
   significant.fill(0, 0, used);
   negative.fill(0, 0, used);
@@ -161,6 +169,7 @@ export function significancePass(width: number, height: number, orientation: num
     let window = significant[first] << 1;
     for (let column = first; column < first + width; column++) {
       window = ((window >> 1) & KEPT) | (significant[column + 1] << 1);
+      if (window === 0) continue;
       const open = rows & ~window;
       let due = open & withNeighbours(window);
       if (due === 0) continue;
@@ -227,15 +236,15 @@ export function cleanupPass(width: number, height: number, orientation: number, 
     let window = significant[first] << 1;
     for (let column = first; column < first + width; column++) {
       window = ((window >> 1) & KEPT) | (significant[column + 1] << 1);
-      let due = rows & ~(window | visited[column]);
-      visited[column] = 0;
-      if (due === 0) continue;
       const bits = (planeBits[column] >> planeShift) & ROWS;
-      const isRun = window === 0 && due === ROWS;
+      const isRun = window === 0 && rows === ROWS;
       if (isRun && bits === 0) {
         decisions[count++] = RUN_CONTEXT * 2;
         continue;
       }
+      let due = rows & ~(window | visited[column]);
+      visited[column] = 0;
+      if (due === 0) continue;
       const signs = signWindow(column);
       if (isRun) {
         window = bits & -bits;

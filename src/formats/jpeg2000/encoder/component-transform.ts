@@ -9,19 +9,21 @@ export function loadTile({ samples, grid, style }: EncodingPlan, tile: Area, pla
   const { bitDepth, signed } = grid.components[0];
   const half = 1 << (bitDepth - 1);
   const min = signed ? -half : 0;
-  // The top of a Uint32Array would pass for negative numbers.
-  const signMask = isSignedArray("samples", samples) ? 0 : -1;
+  const max = min + 2 * half - 1;
+  const hasSignedArray = isSignedArray("samples", samples);
+  const mayBeOutOfRange = hasSignedArray !== signed || samples.BYTES_PER_ELEMENT * 8 > bitDepth;
   const width = tile.x1 - tile.x0;
   // Through a copy, the loops see one kind of array.
   const row = new Int32Array(width * planes.length);
   for (let y = tile.y0; y < tile.y1; y++) {
     const start = (y * grid.x1 + tile.x0) * planes.length;
     row.set(samples.subarray(start, start + row.length));
-    if (!isInRange(row, min, bitDepth, signMask)) {
+    // In the copy, the top of a Uint32Array has become negative.
+    if (mayBeOutOfRange && !isInRange(row, hasSignedArray ? min : 0, max)) {
       const kind = `${signed ? "signed" : "unsigned"}, ${bitDepth} bits`;
-      for (let at = start; ; at++) checkInteger(`samples[${at}] (${kind})`, samples[at], min, min + 2 * half - 1);
+      for (let at = start; ; at++) checkInteger(`samples[${at}] (${kind})`, samples[at], min, max);
     }
-    const to = (y - tile.y0) * width;
+    const to = ((y - tile.y0) * width) | 0;
     const transformed = style.tile.componentTransform ? 3 : 0;
     if (transformed > 0) transformColours(row, planes, to, min + half);
     for (let component = transformed; component < planes.length; component++) {
@@ -30,10 +32,10 @@ export function loadTile({ samples, grid, style }: EncodingPlan, tile: Area, pla
   }
 }
 
-function isInRange(row: Int32Array, min: number, bitDepth: number, signMask: number): boolean {
+function isInRange(row: Int32Array, min: number, max: number): boolean {
   let seen = 0;
-  for (let at = 0; at < row.length; at++) seen |= (row[at] - min) | (row[at] & signMask & 0x80000000);
-  return seen >>> bitDepth === 0;
+  for (let at = 0; at < row.length; at++) seen |= (row[at] - min) | (max - row[at]);
+  return seen >= 0;
 }
 
 function copyComponent(

@@ -6,7 +6,13 @@ import { writeSegment } from "../marker-segment.js";
 import { COD, EOC, QCD, SIZ, SOC, SOD, SOT } from "../markers.js";
 import { writeQcd } from "../other-segments.js";
 import { writeJp2 } from "./jp2-writer.js";
-import { type EncodingPlan, type Jpeg2000EncodeOptions, type Jpeg2000Image, planEncoding } from "./options.js";
+import {
+  type EncodingPlan,
+  type Jpeg2000EncodeOptions,
+  type Jpeg2000Image,
+  likelyLength,
+  planEncoding,
+} from "./options.js";
 import { bandExponent, TileEncoder } from "./tile-encoder.js";
 import { TilePacketWriter } from "./tile-packets.js";
 
@@ -24,7 +30,7 @@ const PSOT_OFFSET = 6;
  */
 export function encodeJpeg2000(image: Jpeg2000Image, options?: Jpeg2000EncodeOptions): Uint8Array<ArrayBuffer> {
   const plan = planEncoding(image, options);
-  const writer = new MsbWriter();
+  const writer = new MsbWriter({ initialCapacity: likelyLength(plan.samples.length, plan) });
   if (plan.jp2) writeJp2(writer, plan.grid, () => writeCodestream(writer, plan));
   else writeCodestream(writer, plan);
   return writer.wholeBytes.slice();

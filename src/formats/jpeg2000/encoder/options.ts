@@ -57,6 +57,8 @@ export interface EncodingPlan {
 }
 
 const MAX_SIDE = 0xffffffff;
+/** The hot loops index a tile's planes with 32-bit integers. */
+const MAX_TILE_AREA = 0x40000000;
 const MAX_BLOCK_AREA = 4096;
 const BLOCK_SIDES = [4, 8, 16, 32, 64, 128, 256, 512, 1024];
 
@@ -70,6 +72,11 @@ export function planEncoding(image: Jpeg2000Image, options: Jpeg2000EncodeOption
     style: planStyle(grid, given),
     jp2: checkBoolean("jp2", given.jp2 ?? false),
   };
+}
+
+/** Room for what a photograph's samples come to. It stops at a size from which growing costs little by comparison. */
+export function likelyLength(sampleCount: number, { grid }: EncodingPlan): number {
+  return 256 + Math.min(0x8000, Math.ceil((sampleCount * grid.components[0].bitDepth) / 10));
 }
 
 function planGrid(image: Jpeg2000Image, options: Jpeg2000EncodeOptions): ImageGrid {
@@ -95,6 +102,7 @@ function planGrid(image: Jpeg2000Image, options: Jpeg2000EncodeOptions): ImageGr
     components: new Array(count).fill({ bitDepth, signed, stepX: 1, stepY: 1 }),
   };
   checkInteger("the number of tiles that tileWidth and tileHeight give", tileCount(grid), 1, MAX_TILES);
+  checkInteger("tileWidth × tileHeight", grid.tileWidth * grid.tileHeight, 1, MAX_TILE_AREA);
   return grid;
 }
 

@@ -78,8 +78,8 @@ export class TileEncoder {
     for (let row = cells.y0; row < cells.y1; row++) {
       for (let column = cells.x0; column < cells.x1; column++) {
         const { x0, y0, x1, y1 } = clip(band, column * width, row * height, width, height);
-        const blockRegion = { start: start + (y0 - band.y0) * stride + x0 - band.x0, stride };
-        const block = this.blocks.encode(plane, blockRegion, x1 - x0, y1 - y0, orientation);
+        const blockRegion = { start: (start + (y0 - band.y0) * stride + x0 - band.x0) | 0, stride: stride | 0 };
+        const block = this.blocks.encode(plane, blockRegion, (x1 - x0) | 0, (y1 - y0) | 0, orientation);
         // Equation E-2: a subband has guard bits + exponent − 1 bit-planes.
         this.guardBits = Math.max(this.guardBits, block.bitPlanes - exponent + 1);
         blocks.push(block);

@@ -5,7 +5,7 @@ import type { Contribution } from "../packet-header.js";
 import { PacketHeaderWriter } from "../packet-header-writer.js";
 import { PacketOrder, wholeVolume } from "../progression.js";
 import type { CodedBlock } from "./block-encoder.js";
-import type { EncodingPlan } from "./options.js";
+import { type EncodingPlan, likelyLength } from "./options.js";
 import { bandExponent, type CodedBand, type CodedTile } from "./tile-encoder.js";
 
 // Layers go by rank, which counts passes: a pass of three ranks more mends twice the error in the image. That holds for
@@ -21,11 +21,13 @@ function lowestRank({ number, style }: Resolution, orientation: number): number 
 
 /** Writes a tile's packets. Its layers take even shares of the ranks, the same in every tile. */
 export class TilePacketWriter {
-  private readonly body = new MsbWriter();
+  private readonly body: MsbWriter;
   private readonly bitDepth: number;
 
   constructor(private readonly plan: EncodingPlan) {
-    this.bitDepth = plan.grid.components[0].bitDepth;
+    const { components, tileWidth, tileHeight } = plan.grid;
+    this.bitDepth = components[0].bitDepth;
+    this.body = new MsbWriter({ initialCapacity: likelyLength(tileWidth * tileHeight, plan) });
   }
 
   write(writer: MsbWriter, tile: CodedTile, guardBits: number): void {

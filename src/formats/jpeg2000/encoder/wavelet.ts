@@ -14,10 +14,10 @@ export interface Region {
  * low and high rows stay interleaved, which saves moving them. `row` is scratch for one row.
  */
 export function analyse(plane: Int32Array, { start, stride }: Region, area: Area, row: Int32Array): void {
-  const width = area.x1 - area.x0;
-  const height = area.y1 - area.y0;
+  const width = (area.x1 - area.x0) | 0;
+  const height = (area.y1 - area.y0) | 0;
   const firstIsHigh = area.y0 & 1;
-  const rowAt = (y: number): number => start + (y < 0 ? 1 : y === height ? y - 2 : y) * stride;
+  const rowAt = (y: number): number => (start + (y < 0 ? 1 : y === height ? y - 2 : y) * stride) | 0;
   if (height === 1) {
     if (firstIsHigh) for (let at = start; at < start + width; at++) plane[at] *= 2;
   } else {
@@ -38,11 +38,11 @@ export function bandRegion({ start, stride }: Region, area: Area, orientation: n
 }
 
 function predictRow(plane: Int32Array, at: number, above: number, below: number, width: number): void {
-  for (let x = 0; x < width; x++) plane[at + x] -= (plane[above + x] + plane[below + x]) >> 1;
+  for (let x = 0; x < width; x++) plane[(at + x) | 0] -= (plane[(above + x) | 0] + plane[(below + x) | 0]) >> 1;
 }
 
 function updateRow(plane: Int32Array, at: number, above: number, below: number, width: number): void {
-  for (let x = 0; x < width; x++) plane[at + x] += (plane[above + x] + plane[below + x] + 2) >> 2;
+  for (let x = 0; x < width; x++) plane[(at + x) | 0] += (plane[(above + x) | 0] + plane[(below + x) | 0] + 2) >> 2;
 }
 
 function splitRow(plane: Int32Array, start: number, width: number, firstIsHigh: number, highs: Int32Array): void {
@@ -69,5 +69,6 @@ function splitRow(plane: Int32Array, start: number, width: number, firstIsHigh: 
     high = nextHigh;
   }
   if (from === last) plane[to++] = even + ((high + 1) >> 1);
-  for (let index = 0; index < highCount; index++) plane[to + index] = highs[index];
+  if (highCount > 64) plane.set(highs.subarray(0, highCount), to);
+  else for (let index = 0; index < highCount; index++) plane[to + index] = highs[index];
 }
