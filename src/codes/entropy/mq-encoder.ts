@@ -51,18 +51,13 @@ export class MqEncoder {
    * The encoder then starts a new codeword, and the contexts keep what they have learned.
    */
   finish(): Uint8Array<ArrayBuffer> {
-    return this.terminate().slice();
-  }
-
-  /** @internal FLUSH (C.2.9). The view holds until the next decision. */
-  terminate(): Uint8Array<ArrayBuffer> {
     this.reserve(2);
-    // As many ones as the interval allows, since a decoder reads ones past the end.
+    // FLUSH (C.2.9): as many ones as the interval allows, since a decoder reads ones past the end.
     let low = this.low | 0xffff;
     if (low >= this.low + this.interval) low -= 0x8000;
     low = this.byteOut(low << this.countdown);
     this.byteOut(low << this.countdown);
-    const codeword = this.bytes.subarray(1, this.bytes[this.at] === 0xff ? this.at : this.at + 1);
+    const codeword = this.bytes.slice(1, this.bytes[this.at] === 0xff ? this.at : this.at + 1);
     this.at = this.low = 0;
     this.interval = 0x8000;
     this.countdown = 12;
@@ -135,7 +130,7 @@ export class MqEncoder {
 
   private reserve(count: number): void {
     if (this.at + count < this.bytes.length) return;
-    const bytes = new Uint8Array(2 * (this.at + count));
+    const bytes = new Uint8Array(2 * (this.at + count) + 2048);
     bytes.set(this.bytes);
     this.bytes = bytes;
   }

@@ -143,9 +143,16 @@ export class FieldTree implements Recorder {
     this.options.onOutput?.(byteCount, bitCount, bitOffset);
   }
 
-  bookmark(): (report: () => void) => void {
-    const marked = this.group;
-    if (this.count < this.limit) this.bookmarked.push(marked);
+  bookmark(bitOffset: number, bitLength: number): (report: () => void) => void {
+    let marked = this.group;
+    if (this.count < this.limit) {
+      this.bookmarked.push(marked);
+    } else {
+      // The group may be gone by the time of the report, so its bits are dropped now and later only counted.
+      this.cutOffset ??= bitOffset;
+      marked.drop(bitOffset, bitOffset + bitLength);
+      marked = new Group(marked.name, marked.category, marked.outputStart);
+    }
     return (report) => {
       const current = this.group;
       this.group = marked;

@@ -56,9 +56,10 @@ export interface Recorder extends Trace {
   closeBlock(value?: number | string, meaning?: string): void;
   /**
    * Returns a function that runs `report` as if the group that is open now were open again. It is for fields that
-   * are stored in one place and understood later, as packet headers in a PPM or PPT segment are.
+   * are stored in one place and understood later, as packet headers in a PPM or PPT segment are. The
+   * arguments give the bits that those fields will cover.
    */
-  bookmark(): (report: () => void) => void;
+  bookmark(bitOffset: number, bitLength: number): (report: () => void) => void;
 }
 
 /** One format's part of the inspector. */

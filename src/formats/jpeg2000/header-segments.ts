@@ -105,7 +105,8 @@ function readParameters(context: ParseContext, image: ImageGrid, marker: number,
       const length = fields.end - fields.offset;
       fields.need(`I${name}`, length);
       // The trace hears of these bytes when their packets are read.
-      header.packed.set(index, { offset: fields.offset, length, bookmark: context.trace?.bookmark() });
+      const bookmark = context.trace?.bookmark(fields.offset * 8, length * 8);
+      header.packed.set(index, { offset: fields.offset, length, bookmark });
       fields.offset += length;
       break;
     }

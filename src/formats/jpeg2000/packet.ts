@@ -92,21 +92,26 @@ export function writePacket(writer: MsbWriter, headers: PacketHeaderWriter, pack
   if (!(writer instanceof MsbWriter)) throw new TypeError(mustBe("writer", "an MsbWriter", writer));
   if (!(headers instanceof PacketHeaderWriter)) throw new TypeError(mustBe("headers", "a PacketHeaderWriter", headers));
   checkAligned("writer", writer);
+  writePacketThrough(new StuffedWriter({ initialCapacity: 64 }), writer, headers.state, packet);
+}
+
+/** `writePacket`, with `stuffed` as scratch. */
+export function writePacketThrough(stuffed: StuffedWriter, writer: MsbWriter, state: PrecinctState, packet: Packet): void {
   const body = toBytes("packet.body", packet?.body);
   const written = transact(writer, (journal) => {
-    const stuffed = new StuffedWriter({ initialCapacity: 64 });
-    const contributions = writeHeaderFields(stuffed, headers.state, journal, packet.header);
+    stuffed.reset();
+    const contributions = writeHeaderFields(stuffed, state, journal, packet.header);
     const bodyLength = packetBodyLength(packet.header);
     checkInteger("packet.body.length", body.length, bodyLength, bodyLength);
     if (packet.sop !== undefined) {
       for (const word of [SOP, LSOP, checkInteger("packet.sop", packet.sop, 0, 0xffff)]) writer.writeBits(word, 16);
     }
-    writer.writeBytes(stuffed.finish());
+    writer.writeBytes(stuffed.wholeBytes);
     if (checkBoolean("packet.eph", packet.eph ?? false)) writer.writeBits(EPH, 16);
     writer.writeBytes(body);
     return contributions;
   });
-  if (written) headers.state.advance(written);
+  if (written) state.advance(written);
 }
 
 /**

@@ -19,7 +19,8 @@ export interface Span {
 export interface CodestreamTrace extends Trace {
   /** Whether a packet's body is to be reported one codeword segment at a time. */
   wantsSegments(): boolean;
-  bookmark(): Bookmark;
+  /** For bits whose fields are reported later. */
+  bookmark(bitOffset: number, bitLength: number): Bookmark;
   /** For the packet header at which `fields` stands. Its offsets count from there, and take in the stuffed bits. */
   forPacketHeader(fields: FieldReader): Trace;
   /** For offsets in the joined data of `spans`, a list that may still grow. */

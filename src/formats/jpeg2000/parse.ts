@@ -49,8 +49,8 @@ function readTail({ fields, warn }: ParseContext, allowTrailing: boolean): void 
   let zeros = 0;
   while (zeros < available && bytes[offset + zeros] === 0) zeros++;
   if (zeros === available) {
-    fields.skip("trailing zeros", zeros);
-    warn?.("trailing-zeros", `${zeros} bytes of zeros follow the end, which some decoders refuse`, offset * 8);
+    fields.skip("zero padding", zeros);
+    warn?.("trailing-padding", `${zeros} bytes of zeros follow the end, where some decoders allow nothing`, offset * 8);
     return;
   }
   fields.skip("trailing data", available);

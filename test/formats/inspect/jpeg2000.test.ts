@@ -73,7 +73,7 @@ const rows = (fields) =>
 
 test.each(VALID)("covers every bit of %s once, also past the field limit", (_, bytes) => {
   expect(expectWalkerAgrees(walker, bytes).error).toBeUndefined();
-  for (const maxFields of [30, 120]) expectExactCover(walkWith(walker, bytes, { maxFields }).fields, bytes.length);
+  for (const maxFields of [1, 30, 61, 62, 63, 64, 65, 120]) expectExactCover(walkWith(walker, bytes, { maxFields }).fields, bytes.length);
 });
 
 test("shows a packet bit by bit, with the stuffed bit apart", () => {
@@ -162,7 +162,7 @@ test.each([
   ["packet-number", codestream([...main({ flags: 2 }), tilePart(fromHex("FF91 0004 0007 00"))])],
   ["undeclared-eph", codestream([...main(), tilePart(fromHex("C4 A0 FF 92 01 02 03"))])],
   ["image-header-mismatch", join([FILE.subarray(0, 99), box("jp2c", STUFFED)])],
-  ["trailing-zeros", join([STUFFED, [0]])],
+  ["trailing-padding", join([STUFFED, [0]])],
 ])("warns of %s", (code, bytes) => {
   const { error, warnings } = decodeWith(walker, bytes);
   expect([error, warnings.map((warning) => warning.code)]).toEqual([undefined, [code]]);

@@ -32,8 +32,8 @@ class RecordingTrace implements CodestreamTrace {
     return this.recorder.wantsSymbols();
   }
 
-  bookmark(): Bookmark {
-    return this.recorder.bookmark();
+  bookmark(bitOffset: number, bitLength: number): Bookmark {
+    return this.recorder.bookmark(bitOffset, bitLength);
   }
 
   forPacketHeader({ trace, bytes, offset, available }: FieldReader): Trace {
@@ -71,7 +71,7 @@ export const jpeg2000Walker: Walker = {
     padding: "padding",
     "padding (continued)": "padding",
     "stuffed bit": "padding",
-    "trailing zeros": "padding",
+    "zero padding": "padding",
     "trailing data": "padding",
   },
   explain: explainJpeg2000,

@@ -1,6 +1,7 @@
 import { MsbWriter } from "../../../bitio/msb-writer.js";
+import { StuffedWriter } from "../../../bitio/stuffed-writer.js";
 import type { Resolution } from "../geometry.js";
-import { writePacket } from "../packet.js";
+import { writePacketThrough } from "../packet.js";
 import type { Contribution } from "../packet-header.js";
 import { PacketHeaderWriter } from "../packet-header-writer.js";
 import { PacketOrder, wholeVolume } from "../progression.js";
@@ -21,6 +22,7 @@ function lowestRank({ number, style }: Resolution, orientation: number): number 
 
 /** Writes a tile's packets. Its layers take even shares of the ranks, the same in every tile. */
 export class TilePacketWriter {
+  private readonly header = new StuffedWriter();
   private readonly body: MsbWriter;
   private readonly bitDepth: number;
 
@@ -38,7 +40,7 @@ export class TilePacketWriter {
     for (let number = 0; order.current; order.advance(), number++) {
       const { resolution, index, precinct, layer } = order.current;
       const contributions = this.gather(resolution, tile.precincts[index][precinct], layer);
-      writePacket(writer, headers[index][precinct], {
+      writePacketThrough(this.header, writer, headers[index][precinct].state, {
         sop: sop ? number % 0x10000 : undefined,
         header: { contributions },
         eph,
@@ -66,7 +68,9 @@ export class TilePacketWriter {
         const block = blocks[index];
         const [from, to] = [passesSent(block, heldBefore), passesSent(block, heldAfter)];
         if (from === to) continue;
-        const piece = block.codeword.subarray(block.lengths[from], block.lengths[to]);
+        const [start, end] = [block.lengths[from], block.lengths[to]];
+        // A view of a small array costs more than coding it did.
+        const piece = end - start === block.codeword.length ? block.codeword : block.codeword.subarray(start, end);
         const y = Math.floor(index / columns);
         contributions.push({ band, x: index % columns, y, passes: to - from, lengths: [piece.length] });
         this.body.writeBytes(piece);
