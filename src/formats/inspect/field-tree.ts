@@ -4,8 +4,10 @@ import { counted } from "./words.js";
 
 /** The name of a leaf that stands for fields past the cap. */
 export const NOT_LISTED = "not listed";
+/** The name of the leaf for what there is of a field that the input ends in. */
+export const UNREAD = "unread";
 
-/** Symbols may use this share of the cap. The rest is kept for the headers of the blocks after them. */
+/** By default, symbols may use this share of the cap. The rest is kept for the headers of the blocks after them. */
 const SYMBOL_SHARE = 0.8;
 /** Past the cap, fields this close to the fault are still listed, up to `FIELDS_NEAR_FAULT` of them. */
 const BITS_NEAR_FAULT = 1024;
@@ -16,6 +18,10 @@ const BLOCK_BITS = 2 ** 20;
 export interface TreeOptions {
   symbols: boolean;
   maxFields: number;
+  /** How many of them symbols may use. */
+  maxSymbolFields?: number;
+  /** Symbols are walked, if not listed, until this much output is accounted for. */
+  costedLength?: number;
   /** Where the decoder found a fault, if it did. */
   faultOffset?: number;
   /** Hears each `produced`. */
@@ -86,6 +92,7 @@ export class FieldTree implements Recorder {
   private limit: number;
   private spareNearFault = FIELDS_NEAR_FAULT;
   private lastEnd = 0;
+  private furthestEnd = 0;
 
   constructor(
     private readonly walker: Walker,
@@ -127,10 +134,11 @@ export class FieldTree implements Recorder {
   warn(): void {}
 
   wantsSymbols(): boolean {
-    const { symbols, maxFields, faultOffset = Infinity } = this.options;
+    const { symbols, maxFields, maxSymbolFields, costedLength = 0, faultOffset = Infinity } = this.options;
     if (!symbols) return false;
-    const symbolLimit = maxFields * SYMBOL_SHARE;
-    if (this.count < symbolLimit || Math.abs(faultOffset - this.lastEnd) <= BLOCK_BITS) {
+    const symbolLimit = maxSymbolFields ?? maxFields * SYMBOL_SHARE;
+    const mayHoldFault = Math.abs(faultOffset - this.lastEnd) <= BLOCK_BITS;
+    if (this.count < symbolLimit || mayHoldFault || this.outputLength < costedLength) {
       this.limit = symbolLimit;
       return true;
     }
@@ -165,6 +173,13 @@ export class FieldTree implements Recorder {
     };
   }
 
+  /** After a fault: lists what lies between the furthest field and the end of the input. */
+  addUnread(inputBits: number): void {
+    this.closeDownTo(this.root);
+    const rest = inputBits - this.furthestEnd;
+    if (rest > 0) this.addLeaf(UNREAD, this.furthestEnd, rest, undefined, "the rest of the input");
+  }
+
   /** Closes the groups that a fault left open, and returns the top fields. */
   finish(): Field[] {
     this.closeDownTo(this.root);
@@ -192,6 +207,7 @@ export class FieldTree implements Recorder {
 
   private addLeaf(name: string, bitOffset: number, bitLength: number, value?: number | string, meaning?: string): void {
     this.lastEnd = bitOffset + bitLength;
+    this.furthestEnd = Math.max(this.furthestEnd, this.lastEnd);
     if (this.count < this.limit || this.takesNearFault(bitOffset, this.lastEnd)) {
       this.add({ name, bitOffset, bitLength }, value, meaning);
     } else {

@@ -32,6 +32,8 @@ export interface PullDecoder {
   end(): void;
   /** The next piece of output, or `undefined` when input is needed or the stream is over. Throws `DecodeError`. */
   pull(): Uint8Array | undefined;
+  /** Does what pulling everything would, without copying the output. */
+  drain?(): void;
 }
 
 /**

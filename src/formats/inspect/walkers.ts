@@ -5,7 +5,7 @@ import type { Walker } from "./walker.js";
 import { zstdWalker } from "./zstd/walker.js";
 
 /** Each format's walker. */
-export const WALKERS: Partial<Record<Format, Walker>> = {
+export const WALKERS: Readonly<Record<Format, Walker>> = {
   deflate: deflateWalker,
   zlib: zlibWalker,
   gzip: gzipWalker,

@@ -1,0 +1,42 @@
+import { gzipSync } from "node:zlib";
+import { type InspectOptions, inspect, verify } from "bitloom/inspect";
+import { libzstdCompress } from "../../scripts/peers/libzstd.js";
+import { seededRandom, textLikeBytes } from "../../scripts/random.js";
+import type { ScaleCase } from "../scale-run.js";
+
+const hex = (text: string): Buffer => Buffer.from(text, "hex");
+
+function repeated(unit: Uint8Array, size: number): Buffer {
+  return Buffer.alloc(Math.ceil(size / unit.length) * unit.length, unit);
+}
+
+/** About `size` bytes of input plus output. */
+function compressedText(compress: (bytes: Uint8Array) => Uint8Array, size: number): Buffer {
+  const unit = compress(textLikeBytes(seededRandom(1), 500_000));
+  return repeated(unit, (size * unit.length) / (unit.length + 500_000));
+}
+
+function scaleCase(name: string, build: (size: number) => Uint8Array, options?: InspectOptions): ScaleCase {
+  return {
+    name,
+    prepare(size: number): () => void {
+      const bytes = build(size);
+      return () => {
+        if (!(options ? inspect(bytes, options) : verify(bytes)).ok) throw new Error(`${name}: refused`);
+      };
+    },
+  };
+}
+
+const emptyStoredBlocks = (size: number): Buffer => Buffer.concat([repeated(hex("000000ffff"), size), hex("0300")]);
+const emptyMembers = (size: number): Buffer => repeated(gzipSync(""), size);
+const framesThatWarn = (size: number): Buffer => repeated(hex("28b52ffd00001500000000"), size);
+
+export default [
+  scaleCase("inspect: empty deflate blocks", emptyStoredBlocks, {}),
+  scaleCase("inspect: empty gzip members", emptyMembers, {}),
+  scaleCase("inspect: empty zstd frames", framesThatWarn, {}),
+  scaleCase("inspect: gzip symbols", (size) => compressedText(gzipSync, size), { depth: "symbols" }),
+  scaleCase("inspect: zstd symbols", (size) => compressedText(libzstdCompress, size), { depth: "symbols" }),
+  scaleCase("verify: a warning in every zstd frame", framesThatWarn),
+] satisfies ScaleCase[];
