@@ -1,0 +1,75 @@
+import type { Stats } from "node:fs";
+import type { DecodingOptions } from "../../formats/inspect/walker.js";
+import type { Call, OptionSpec } from "../arguments.js";
+import { Failure } from "../failure.js";
+import { type Input, openInput, readWhole } from "../input.js";
+import type { Destination } from "../output.js";
+
+export const DICTIONARY: OptionSpec = { value: "FILE", help: "a preset dictionary (deflate, zlib, zstd)" };
+
+export const ANY_FORMAT: OptionSpec = {
+  value: "NAME",
+  help: "deflate, zlib, gzip, zstd or jpeg2000; detected if not given",
+};
+
+export const FORCE: OptionSpec = { short: "f", help: "overwrite the output file if it exists" };
+
+export const OUTPUT_OPTIONS: Readonly<Record<string, OptionSpec>> = {
+  output: { short: "o", value: "FILE", help: "where to write; the default is standard output" },
+  force: FORCE,
+};
+
+export const DECODING_OPTIONS: Readonly<Record<string, OptionSpec>> = {
+  dictionary: DICTIONARY,
+  offset: { value: "N", help: "the stream starts at byte N, and anything may follow it" },
+  "allow-trailing": { help: "let other bytes than zeros follow the stream" },
+  "max-output": { value: "SIZE", help: "refuse a stream that decodes to more, such as 500M" },
+  "max-window": { value: "SIZE", help: "the largest zstd window; the default is 128M" },
+};
+
+export interface Dictionary {
+  bytes: Uint8Array;
+  stats: Stats;
+}
+
+export async function readDictionary(call: Call): Promise<Dictionary | undefined> {
+  const path = call.text("dictionary");
+  if (path === undefined) return undefined;
+  if (path === "-" && !call.has("hex") && call.files().includes("-")) {
+    throw new Failure("standard input cannot be both the dictionary and the data");
+  }
+  const input = await openInput(path);
+  return { bytes: await readWhole(input), stats: input.stats };
+}
+
+export interface Decoding {
+  options: DecodingOptions;
+  /** Where the stream starts in its file. */
+  offset: number;
+  dictionary: Dictionary | undefined;
+}
+
+/** What `DECODING_OPTIONS` ask for. */
+export async function readDecoding(call: Call): Promise<Decoding> {
+  const offset = call.integer("offset", 0);
+  const maxOutputLength = call.integer("max-output", 0);
+  const maxWindowSize = call.integer("max-window", 1024, 2 ** 31);
+  const dictionary = await readDictionary(call);
+  const allowTrailing = call.has("allow-trailing") || offset !== undefined;
+  return {
+    options: { dictionary: dictionary?.bytes, allowTrailing, maxOutputLength, maxWindowSize },
+    offset: offset ?? 0,
+    dictionary,
+  };
+}
+
+/** Where `OUTPUT_OPTIONS` send the bytes. */
+export function destinationOf(call: Call, input: Input, dictionary: Dictionary | undefined): Destination {
+  const path = call.text("output") ?? "-";
+  return {
+    path,
+    option: "-o",
+    force: call.has("force"),
+    sources: dictionary ? [input.stats, dictionary.stats] : [input.stats],
+  };
+}

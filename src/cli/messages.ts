@@ -1,0 +1,34 @@
+import type { Problem } from "../formats/inspect/report.js";
+import { byteDotBit } from "../formats/inspect/words.js";
+import { painterFor } from "./colour.js";
+import { printable } from "./printable.js";
+
+/** The library names its options as a program would. */
+const FLAGS: Readonly<Record<string, string>> = {
+  allowTrailing: "--allow-trailing",
+  maxFields: "--max-fields",
+  maxOutputLength: "--max-output",
+  maxWindowSize: "--max-window",
+};
+
+const ADVICE: Readonly<Record<string, string>> = {
+  "unknown-format": "--format reads it as a given format",
+  "dictionary-missing": "give it with --dictionary",
+};
+
+/** A problem for a person at the command line, in a stream that starts at byte `offset` of its file. */
+export function inFileTerms(problem: Problem, offset: number): Problem {
+  const message = problem.message.replace(/\b(allow|max)[A-Z]\w+/g, (name) => FLAGS[name] ?? name);
+  const advice = ADVICE[problem.code];
+  return { ...problem, message: advice ? `${message}; ${advice}` : message, bitOffset: problem.bitOffset + offset * 8 };
+}
+
+/** `at byte 10.3: BTYPE is 3 … [bad-block-type]`. */
+export function problemInWords({ code, message, bitOffset }: Problem): string {
+  return `at byte ${byteDotBit(bitOffset)}: ${printable(message)} [${code}]`;
+}
+
+/** Says on standard error what went wrong. */
+export function complain(message: string): void {
+  process.stderr.write(`${painterFor(process.stderr)("red", "bitloom:")} ${printable(message)}\n`);
+}

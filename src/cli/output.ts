@@ -1,0 +1,114 @@
+import { randomBytes } from "node:crypto";
+import { close, fstatSync, open, openSync, rmSync, type Stats, writeFile } from "node:fs";
+import { link, lstat, realpath, rename, stat } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { promisify } from "node:util";
+import { onInterruption } from "./cleanup.js";
+import { cannot, Failure, systemCode } from "./failure.js";
+
+/** Resolves once the data is handed to the system, so a slow reader holds the command back. */
+export type Write = (data: Uint8Array | string) => Promise<void>;
+
+export interface Destination {
+  /** `-` is standard output. */
+  path: string;
+  /** The option that gives the path. */
+  option: string;
+  force: boolean;
+  /** The files that the command reads. None of them is ever replaced, and the first lends its permissions. */
+  sources: readonly Stats[];
+}
+
+export const writeStandardOutput: Write = (data) =>
+  new Promise<void>((resolve, reject) => {
+    process.stdout.write(data, (error) => (error ? reject(error) : resolve()));
+  }).catch(cannot("write to standard output"));
+
+/** Joins many short strings into few writes. */
+export async function writeText(write: Write, parts: Iterable<string>): Promise<void> {
+  let text = "";
+  for (const part of parts) {
+    text += part;
+    if (text.length < 2 ** 16) continue;
+    await write(text);
+    text = "";
+  }
+  await write(text);
+}
+
+function refuseSource(name: string, target: Stats, sources: readonly Stats[]): void {
+  if (target.isFile() && sources.some(({ dev, ino }) => dev === target.dev && ino === target.ino)) {
+    throw new Failure(`${name} is also the input, which is never overwritten`);
+  }
+}
+
+const alreadyExists = (path: string): Failure => new Failure(`${path} already exists; --force overwrites it`);
+
+/** Lets `produce` fill an open file, and closes it. */
+async function fill(descriptor: number, name: string, produce: (write: Write) => Promise<void>): Promise<void> {
+  try {
+    await produce((data) => promisify(writeFile)(descriptor, data).catch(cannot(`write ${name}`)));
+  } finally {
+    await promisify(close)(descriptor).catch(cannot(`write ${name}`));
+  }
+}
+
+/** Gives the finished file its name. Unlike a rename, a link cannot replace a file that appeared meanwhile. */
+async function publish(temporary: string, path: string, force: boolean): Promise<void> {
+  if (force) return rename(temporary, path);
+  try {
+    await link(temporary, path);
+  } catch (error) {
+    if (systemCode(error) === "EEXIST" || (await lstat(path).catch(() => undefined))) throw alreadyExists(path);
+    // This file system has no hard links.
+    await rename(temporary, path);
+  }
+}
+
+async function writeThroughTemporary(
+  { path, force, sources }: Destination,
+  produce: (write: Write) => Promise<void>,
+): Promise<void> {
+  // A symbolic link stays, and the file behind it is replaced.
+  const finalPath = await realpath(path).catch(() => path);
+  const temporary = join(dirname(finalPath), `.bitloom-${randomBytes(6).toString("hex")}.partial`);
+  // What is made from a private file stays private.
+  const mode = sources[0]?.isFile() ? (sources[0].mode & 0o666) | 0o600 : 0o666;
+  let isCreated = false;
+  const remove = (): void => {
+    if (isCreated) rmSync(temporary, { force: true });
+  };
+  const callOff = onInterruption(remove);
+  try {
+    // Synchronous, so that no signal is handled between making the file and knowing of it.
+    const descriptor = openSync(temporary, "wx", mode);
+    isCreated = true;
+    await fill(descriptor, path, produce);
+    await publish(temporary, finalPath, force);
+  } finally {
+    remove();
+    callOff();
+  }
+}
+
+/** Lets `produce` write to the destination. A file appears under its name only if `produce` succeeds. */
+export async function withOutput(destination: Destination, produce: (write: Write) => Promise<void>): Promise<void> {
+  const { path, option, force, sources } = destination;
+  if (path === "-") {
+    // A terminal would obey any escape sequence in the data.
+    if (process.stdout.isTTY)
+      throw new Failure(`the output would go to a terminal; name a file with ${option}, or redirect it`);
+    refuseSource("standard output", fstatSync(1), sources);
+    return produce(writeStandardOutput);
+  }
+  const existing = await stat(path).catch(() => undefined);
+  if (existing?.isDirectory()) throw new Failure(`cannot write ${path}: it is a directory`);
+  if (existing) refuseSource(path, existing, sources);
+  if (existing && !existing.isFile()) {
+    // A device or a pipe, such as /dev/null, is written to and never replaced.
+    if (existing.isBlockDevice() && !force) throw alreadyExists(path);
+    return fill(await promisify(open)(path, "w").catch(cannot(`write ${path}`)), path, produce);
+  }
+  if (!force && (await lstat(path).catch(() => undefined))) throw alreadyExists(path);
+  await writeThroughTemporary(destination, produce).catch(cannot(`write ${path}`));
+}
