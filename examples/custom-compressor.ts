@@ -17,7 +17,7 @@ import {
 } from "bitloom";
 import { findMatches } from "bitloom/lz";
 
-const MIN_MATCH = 4;
+const SEARCH = { windowSize: 1 << 20, minMatch: 4 };
 const TABLE_LIMITS = { alphabetSize: 120, maxAccuracyLog: 9 };
 
 // A number below 8 is its own symbol. For a larger one, the symbol gives its size and its top three bits.
@@ -39,8 +39,7 @@ function writeNumbers(writer: LsbWriter, values: Int32Array): void {
   const counts = normalizeCounts(histogram(symbols), { accuracyLog: TABLE_LIMITS.maxAccuracyLog, lessThanOne: true });
   writeNormalizedCounts(writer, counts);
   writeSection(writer, new FseTable(counts).encodeArray(symbols));
-  for (const [index, symbol] of symbols.entries())
-    writer.writeBits(values[index] - baselineOf(symbol), extraBitsOf(symbol));
+  for (const value of values) writer.writeBits(value - baselineOf(symbolOf(value)), extraBitsOfValue(value));
   writer.align();
 }
 
@@ -54,10 +53,7 @@ function readNumbers(reader: LsbReader, count: number): Int32Array {
 }
 
 export function compress(data: Uint8Array): Uint8Array {
-  const { count, literalLengths, matchLengths, distances } = findMatches(data, {
-    windowSize: 1 << 20,
-    minMatch: MIN_MATCH,
-  });
+  const { count, literalLengths, matchLengths, distances } = findMatches(data, SEARCH);
   const literals = new LsbWriter();
   let at = 0;
   for (let index = 0; index < count; at += literalLengths[index] + matchLengths[index++]) {
@@ -82,7 +78,7 @@ export function decompress(compressed: Uint8Array, maxOutputLength: number = 2 *
   const length = leb128.read(reader);
   demand(length <= maxOutputLength, "output-limit", "the output is longer than maxOutputLength");
   const count = leb128.read(reader);
-  demand(count * MIN_MATCH <= length, "length-mismatch", "there are more matches than the output has room for");
+  demand(count * SEARCH.minMatch <= length, "length-mismatch", "there are more matches than the output has room for");
   const literals = huffmanDecompress(readSection(reader), { maxOutputLength: length });
   const [literalLengths, matchLengths, distances] = [0, 1, 2].map(() => readNumbers(reader, count));
   const total = matchLengths.reduce((sum, matchLength) => sum + matchLength, literals.length);

@@ -77,12 +77,11 @@ const countsTarget: FuzzTarget = {
       return written((writer) => writeNormalizedCounts(writer, normalized));
     }),
   check(input) {
-    const reader = new LsbReader(input);
-    const normalized = outcome(() => readNormalizedCounts(reader));
+    const normalized = outcome(() => readNormalizedCounts(new LsbReader(input)));
     if (normalized instanceof DecodeError) return false;
-    // There is one way to write each table, but for the padding in the last byte.
+    // The bytes may differ, as a run of zeros can be split in more than one way.
     const again = written((writer) => writeNormalizedCounts(writer, normalized));
-    strictEqual(again.subarray(0, -1).join(), input.subarray(0, reader.bytePosition - 1).join());
+    deepStrictEqual(readNormalizedCounts(new LsbReader(again)), normalized);
     return true;
   },
 };
@@ -124,6 +123,9 @@ function streamTarget(name: string, makeCoder: (counts: number[]) => StreamCoder
       if (outcome(() => decode(input, symbols)) instanceof DecodeError) return false;
       const again = encode(symbols);
       if (!isAmbiguous) strictEqual(again.join(), input.join());
+      const back = new Uint8Array(STREAM_SYMBOLS);
+      decode(again, back);
+      strictEqual(back.join(), symbols.join());
       return true;
     },
   };
