@@ -1,13 +1,26 @@
 import { DecodeError } from "bitloom";
 import { encodeJpeg2000, type Jpeg2000EncodeOptions, parseJpeg2000 } from "bitloom/jpeg2000";
-import { box, cod, codestream, type Grid, join, poc, qcd, type Style, segment, siz, tilePart } from "../../scripts/jpeg2000-streams.js";
+import {
+  box,
+  cod,
+  codestream,
+  type Grid,
+  join,
+  poc,
+  qcd,
+  type Style,
+  segment,
+  siz,
+  tilePart,
+} from "../../scripts/jpeg2000-streams.js";
 import { seededRandom } from "../../scripts/random.js";
 import type { ScaleCase } from "../scale-run.js";
 
 const repeated = (pattern: Uint8Array | number[], size: number): Uint8Array =>
   Buffer.alloc(size - (size % pattern.length), Uint8Array.from(pattern));
 
-const stream = (grid: Grid, style: Style, pieces: Uint8Array[]): Uint8Array => codestream([siz(grid), cod(style), qcd(), ...pieces]);
+const stream = (grid: Grid, style: Style, pieces: Uint8Array[]): Uint8Array =>
+  codestream([siz(grid), cod(style), qcd(), ...pieces]);
 
 const times = (count: number, make: (index: number) => Uint8Array): Uint8Array[] =>
   Array.from({ length: Math.ceil(count) }, (_, index) => make(index));
@@ -57,7 +70,10 @@ const cases: ScaleCase[] = [
   parsing("a million empty packets for every 25 MB", (size) => {
     const precincts = Math.ceil(size / 25 / 1000);
     const style = { precincts: [0], layers: 1000, progression: 3 };
-    return stream(precinctRow(precincts), style, [repeated([0xff, 0x30], size), tilePart(new Uint8Array(precincts * 1000))]);
+    return stream(precinctRow(precincts), style, [
+      repeated([0xff, 0x30], size),
+      tilePart(new Uint8Array(precincts * 1000)),
+    ]);
   }),
   parsing(
     "nothing but empty packets",
@@ -71,7 +87,10 @@ const cases: ScaleCase[] = [
   parsing("a million precincts that stay open", (size) => {
     const precincts = Math.min(2 ** 20, size / 100);
     const data = repeated([0xe0], precincts);
-    return stream(precinctRow(precincts), { precincts: [0], layers: 2 }, [repeated([0xff, 0x30], size), tilePart(data)]);
+    return stream(precinctRow(precincts), { precincts: [0], layers: 2 }, [
+      repeated([0xff, 0x30], size),
+      tilePart(data),
+    ]);
   }),
   parsing(
     "nothing but code-blocks with no bytes",
@@ -79,16 +98,22 @@ const cases: ScaleCase[] = [
       // The first packet of a precinct of 2 by 1 includes both, and each later one has both again.
       const precincts = Math.min(2 ** 19, size / 100);
       const data = join([repeated([0xf8, 0x18, 0x00], precincts * 3), repeated([0xc1, 0x00], size)]);
-      return stream({ size: [precincts * 8, 1] }, { precincts: [3], block: [2, 2], layers: 8 }, [tilePart(data.subarray(0, precincts * 17))]);
+      return stream({ size: [precincts * 8, 1] }, { precincts: [3], block: [2, 2], layers: 8 }, [
+        tilePart(data.subarray(0, precincts * 17)),
+      ]);
     },
     "segment-limit",
   ),
-  parsing("65,535 tiles in many parts", (size) => stream(MANY_TILES, {}, tileParts(size / 100, new Uint8Array(0), repeated([0xff, 0x30], 86)))),
+  parsing("65,535 tiles in many parts", (size) =>
+    stream(MANY_TILES, {}, tileParts(size / 100, new Uint8Array(0), repeated([0xff, 0x30], 86))),
+  ),
   parsing(
     "POC entries that find no packet",
     (size) => {
       const header = poc(Array(9000).fill([32, 0, 1, 33, 1, 2]));
-      const parts = times(size / header.length, (tile) => tilePart([0], { tile, header: join([header, poc([[0, 0, 1, 1, 1, 0]])]) }));
+      const parts = times(size / header.length, (tile) =>
+        tilePart([0], { tile, header: join([header, poc([[0, 0, 1, 1, 1, 0]])]) }),
+      );
       return stream(MANY_TILES, {}, parts);
     },
     "packet-limit",
@@ -107,7 +132,10 @@ const cases: ScaleCase[] = [
   }),
   parsing("empty comments", (size) => stream(SMALL, {}, [repeated(segment(0xff64, [0, 1]), size), tilePart([0])])),
   parsing("empty boxes", (size) => {
-    const file = encodeJpeg2000({ width: 1, height: 1, components: 1, bitDepth: 8, samples: new Uint8Array(1) }, { jp2: true });
+    const file = encodeJpeg2000(
+      { width: 1, height: 1, components: 1, bitDepth: 8, samples: new Uint8Array(1) },
+      { jp2: true },
+    );
     return join([file, repeated(box("free"), size)]);
   }),
   encoding("flat", 1, {}),

@@ -1,7 +1,13 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { DecodeError, MqContexts, MqDecoder, MqEncoder, StuffedReader, StuffedWriter } from "bitloom";
 import { type Field, inspect } from "bitloom/inspect";
-import { encodeJpeg2000, PacketHeaderReader, PacketHeaderWriter, type PrecinctLayout, parseJpeg2000 } from "bitloom/jpeg2000";
+import {
+  encodeJpeg2000,
+  PacketHeaderReader,
+  PacketHeaderWriter,
+  type PrecinctLayout,
+  parseJpeg2000,
+} from "bitloom/jpeg2000";
 import { photoLikeImage } from "../../scripts/images.js";
 import { auditCodestream, join, packHeaders } from "../../scripts/jpeg2000-streams.js";
 import type { Random } from "../../scripts/random.js";
@@ -20,7 +26,8 @@ function codestreams(random: Random): Uint8Array[] {
   return [...theirs, ...ours, ...packed, encodeJpeg2000(image, { decompositionLevels: 0, jp2: true })];
 }
 
-const leavesOf = (fields: Field[]): Field[] => fields.flatMap((field) => (field.children ? leavesOf(field.children) : field));
+const leavesOf = (fields: Field[]): Field[] =>
+  fields.flatMap((field) => (field.children ? leavesOf(field.children) : field));
 
 function checkInspector(input: Uint8Array, error: DecodeError | undefined): void {
   const { ok, fields, problems } = inspect(input, { format: "jpeg2000", depth: "symbols" });
@@ -29,7 +36,8 @@ function checkInspector(input: Uint8Array, error: DecodeError | undefined): void
   }
   let covered = 0;
   for (const { name, bitOffset, bitLength } of leavesOf(fields).sort((a, b) => a.bitOffset - b.bitOffset)) {
-    if (bitOffset < covered || (ok && bitOffset > covered)) throw new Error(`${name} is at ${bitOffset}, not ${covered}`);
+    if (bitOffset < covered || (ok && bitOffset > covered))
+      throw new Error(`${name} is at ${bitOffset}, not ${covered}`);
     covered = bitOffset + bitLength;
   }
   if (covered > input.length * 8 || (ok && covered < input.length * 8)) throw new Error(`the leaves end at ${covered}`);
@@ -46,8 +54,15 @@ function checkCodestream(input: Uint8Array, random: Random): boolean {
 
 /** The first two bytes choose a precinct. The rest are its packet headers, with no bodies between them. */
 function layoutOf([shape = 0, modes = 0]: Uint8Array): PrecinctLayout {
-  const band = (shrink: number): { columns: number; rows: number } => ({ columns: (shape & 15) >> shrink, rows: shape >> 4 });
-  return { bands: modes & 4 ? [band(0), band(1), band(3)] : [band(0)], bypass: !!(modes & 1), terminateEachPass: !!(modes & 2) };
+  const band = (shrink: number): { columns: number; rows: number } => ({
+    columns: (shape & 15) >> shrink,
+    rows: shape >> 4,
+  });
+  return {
+    bands: modes & 4 ? [band(0), band(1), band(3)] : [band(0)],
+    bypass: !!(modes & 1),
+    terminateEachPass: !!(modes & 2),
+  };
 }
 
 /** Most strings of bits are headers, so seeds are random ones up to the end of the last whole header. */
@@ -69,7 +84,10 @@ function checkHeaders(input: Uint8Array): boolean {
     if (header instanceof DecodeError) break;
     writing.write(writer, header);
   }
-  if (Buffer.compare(writer.finish(), stored.subarray(0, reader.bytePosition)) !== 0 || reading.layer !== writing.layer) {
+  if (
+    Buffer.compare(writer.finish(), stored.subarray(0, reader.bytePosition)) !== 0 ||
+    reading.layer !== writing.layer
+  ) {
     throw new Error("the headers that were read are written otherwise");
   }
   return reader.bytePosition === stored.length;
@@ -81,7 +99,8 @@ const MQ_STATES = [0, 3, 46, 40];
 function mqDecode(bytes: Uint8Array, count: number): number[] {
   const decoder = new MqDecoder(bytes, new MqContexts(MQ_STATES));
   const bits: number[] = [];
-  for (let context = 0; bits.length < count; context = (context * 2 + bits[bits.length - 1]) & 3) bits.push(decoder.decode(context));
+  for (let context = 0; bits.length < count; context = (context * 2 + bits[bits.length - 1]) & 3)
+    bits.push(decoder.decode(context));
   return bits;
 }
 
@@ -111,7 +130,9 @@ const targets: FuzzTarget[] = [
   {
     name: "MQ decoder",
     seeds: (random) =>
-      Array.from({ length: 40 }, (_, odds) => mqEncode(Array.from({ length: random(200) }, () => (random(odds + 2) === 0 ? 1 : 0)))),
+      Array.from({ length: 40 }, (_, odds) =>
+        mqEncode(Array.from({ length: random(200) }, () => (random(odds + 2) === 0 ? 1 : 0))),
+      ),
     check: checkMq,
   },
 ];

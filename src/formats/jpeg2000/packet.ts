@@ -96,7 +96,12 @@ export function writePacket(writer: MsbWriter, headers: PacketHeaderWriter, pack
 }
 
 /** `writePacket`, with `stuffed` as scratch. */
-export function writePacketThrough(stuffed: StuffedWriter, writer: MsbWriter, state: PrecinctState, packet: Packet): void {
+export function writePacketThrough(
+  stuffed: StuffedWriter,
+  writer: MsbWriter,
+  state: PrecinctState,
+  packet: Packet,
+): void {
   const body = toBytes("packet.body", packet?.body);
   const written = transact(writer, (journal) => {
     stuffed.reset();

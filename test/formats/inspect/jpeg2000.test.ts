@@ -73,7 +73,8 @@ const rows = (fields) =>
 
 test.each(VALID)("covers every bit of %s once, also past the field limit", (_, bytes) => {
   expect(expectWalkerAgrees(walker, bytes).error).toBeUndefined();
-  for (const maxFields of [1, 30, 61, 62, 63, 64, 65, 120]) expectExactCover(walkWith(walker, bytes, { maxFields }).fields, bytes.length);
+  for (const maxFields of [1, 30, 61, 62, 63, 64, 65, 120])
+    expectExactCover(walkWith(walker, bytes, { maxFields }).fields, bytes.length);
 });
 
 test("shows a packet bit by bit, with the stuffed bit apart", () => {
