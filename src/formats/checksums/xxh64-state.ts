@@ -22,16 +22,12 @@ function load(newHigh: number, newLow: number): void {
   low = newLow | 0;
 }
 
-function add(otherHigh: number, otherLow: number): void {
-  const sum = (low >>> 0) + (otherLow >>> 0);
-  load(high + otherHigh + (sum > 0xffffffff ? 1 : 0), sum);
-}
-
-function multiply(factorHigh: number, factorLow: number): void {
-  const product = Math.imul(low, factorLow);
-  // A double holds the product of the low halves to within 2^11, so with its exact low half taken off it rounds right.
-  const carry = Math.round(((low >>> 0) * factorLow - (product >>> 0)) / 2 ** 32);
-  load(carry + Math.imul(low, factorHigh) + Math.imul(high, factorLow), product);
+/** Multiplies by one number, and then adds another. */
+function multiplyAdd(factorHigh: number, factorLow: number, addHigh: number = 0, addLow: number = 0): void {
+  const newLow = Math.imul(low, factorLow) + addLow;
+  // A double holds the low halves' result to within 2^12, so with its exact low half taken off it rounds right.
+  const carry = Math.round(((low >>> 0) * factorLow + (addLow >>> 0) - (newLow >>> 0)) / 2 ** 32);
+  load(carry + Math.imul(low, factorHigh) + Math.imul(high, factorLow) + addHigh, newLow);
 }
 
 /** For 1 to 31 places. */
@@ -39,35 +35,51 @@ function rotateLeft(places: number): void {
   load((high << places) | (low >>> -places), (low << places) | (high >>> -places));
 }
 
-/** XORs one lane, after a round from 0, into `intoHigh` and `intoLow`. */
-function mixLane(laneHigh: number, laneLow: number, intoHigh: number, intoLow: number): void {
-  load(laneHigh, laneLow);
-  multiply(PRIME_2_HIGH, PRIME_2_LOW);
+/** The specification's round, of the lane at `words[lane]`. */
+function round(words: Int32Array, lane: number, accumulatorHigh?: number, accumulatorLow?: number): void {
+  load(words[lane + 1], words[lane]);
+  multiplyAdd(PRIME_2_HIGH, PRIME_2_LOW, accumulatorHigh, accumulatorLow);
   rotateLeft(31);
-  multiply(PRIME_1_HIGH, PRIME_1_LOW);
-  load(high ^ intoHigh, low ^ intoLow);
+  multiplyAdd(PRIME_1_HIGH, PRIME_1_LOW);
+}
+
+/** XORs in a round from 0. */
+function mixLane(words: Int32Array, lane: number): void {
+  const oldHigh = high;
+  const oldLow = low;
+  round(words, lane);
+  load(high ^ oldHigh, low ^ oldLow);
+}
+
+/** XORs in a product. */
+function mixProduct(value: number, factorHigh: number, factorLow: number): void {
+  const oldHigh = high;
+  const oldLow = low;
+  load(0, value);
+  multiplyAdd(factorHigh, factorLow);
+  load(high ^ oldHigh, low ^ oldLow);
 }
 
 // The next two give the high half of a product whose low half is known. The prime's low half is split as
 // upper × 2^16 − lower. Three of the four 16-bit products put the result within half a unit, and rounding does the rest.
 
 /** The high half of (`oldLow` + input × prime 2), whose low half is `sumLow`. */
-function highAfterPrime2(inputHigh: number, inputLow: number, oldLow: number, sumLow: number): number {
+const highAfterPrime2 = (inputHigh: number, inputLow: number, oldLow: number, sumLow: number): number => {
   const top = inputLow >>> 16;
   const middle = (inputLow & 0xffff) * 0x27d5 - top * 0x14b1 + (oldLow >>> 16) - (sumLow >>> 16);
   const crossed = Math.imul(inputLow, PRIME_2_HIGH) + Math.imul(inputHigh, PRIME_2_LOW);
   return (top * 0x27d5 + ((middle + 0x8000) >> 16) + crossed) | 0;
-}
+};
 
 /** The high half of (sum rotated left by 31) × prime 1, whose low half is `newLow`. */
-function highAfterPrime1(sumHigh: number, sumLow: number, newLow: number): number {
+const highAfterPrime1 = (sumHigh: number, sumLow: number, newLow: number): number => {
   const turnedLow = (sumLow << 31) | (sumHigh >>> 1);
   const top = turnedLow >>> 16;
   // The bias of 2^30 keeps the middle term unsigned.
   const middle = (turnedLow & 0xffff) * 0x85ec - top * 0x3579 - (newLow >>> 16) + 0x40008000;
   const crossed = Math.imul(turnedLow, PRIME_1_HIGH) + Math.imul((sumHigh << 31) | (sumLow >>> 1), PRIME_1_LOW);
   return (top * 0x85ec + (middle >>> 16) - 0x4000 + crossed) | 0;
-}
+};
 
 /** The rounds of two accumulators, `words[first]` on. Two fit the registers, and keep the multiplier busy. */
 function consumeLanes(words: Int32Array, first: number, view: DataView, start: number, end: number): void {
@@ -93,92 +105,86 @@ function consumeLanes(words: Int32Array, first: number, view: DataView, start: n
   words[first + 3] = highB;
 }
 
-/** How much the two passes take at a time, so that the second finds it in the cache. */
-const BATCH_LENGTH = 16384;
-
-function consumeStripes(words: Int32Array, view: DataView, start: number, end: number): void {
-  for (let at = start; at < end; at += BATCH_LENGTH) {
-    const stop = Math.min(end, at + BATCH_LENGTH);
-    consumeLanes(words, 0, view, at, stop);
-    consumeLanes(words, 4, view, at, stop);
-  }
-}
-
-/** Where a stripe that came in pieces is put together. */
-let joinedStripe: DataView | undefined;
-
 /** The hash without argument checks or `bigint`, as the zstd coders use it. */
 export class Xxh64State {
   /** The four accumulators, low half first, and then the unfinished stripe. At 64 bytes, V8 allocates it cheaply. */
-  private readonly words = new Int32Array(16);
-  private length = 0;
+  readonly words = new Int32Array(16);
+  #length = 0;
 
-  constructor(seedHigh: number = 0, seedLow: number = 0) {
-    // The seed plus: prime 1 + prime 2, prime 2, nothing, and −prime 1.
-    const offsets = [0xadc0b5d6, 0x60ea27ee, PRIME_2_LOW, PRIME_2_HIGH, 0, 0, 0x7a143579, 0x61c8864e];
-    for (let lane = 0; lane < 8; lane += 2) {
-      load(seedHigh, seedLow);
-      add(offsets[lane + 1], offsets[lane]);
-      this.words[lane] = low;
-      this.words[lane + 1] = high;
-    }
+  constructor() {
+    // For the seed 0: prime 1 + prime 2, prime 2, 0, and −prime 1.
+    this.words.set([0xadc0b5d6, 0x60ea27ee, PRIME_2_LOW, PRIME_2_HIGH, 0, 0, 0x7a143579, 0x61c8864e]);
   }
 
+  /** It passes over the bytes twice, so it is fastest on as many as the cache holds. */
   update(view: DataView, start: number, end: number): void {
     const { words } = this;
-    let held = this.length % STRIPE_LENGTH;
-    this.length += end - start;
+    let held = this.#length % STRIPE_LENGTH;
+    this.#length += end - start;
     for (let at = start; at < end; ) {
       if (held === 0 && end - at >= STRIPE_LENGTH) {
         const stop = end - ((end - at) % STRIPE_LENGTH);
-        consumeStripes(words, view, at, stop);
+        consumeLanes(words, 0, view, at, stop);
+        consumeLanes(words, 4, view, at, stop);
         at = stop;
         continue;
       }
       words[8 + (held >> 2)] |= view.getUint8(at++) << (held * 8);
-      if (++held < STRIPE_LENGTH) continue;
-      joinedStripe ??= new DataView(new ArrayBuffer(STRIPE_LENGTH));
-      for (let word = 0; word < 8; word++) joinedStripe.setInt32(word * 4, words[8 + word], true);
-      consumeStripes(words, joinedStripe, 0, STRIPE_LENGTH);
-      words.fill(0, 8);
-      held = 0;
+      held = (held + 1) % STRIPE_LENGTH;
+      for (let lane = 0; held === 0 && lane < 8; lane += 2) {
+        round(words, 8 + lane, words[lane + 1], words[lane]);
+        words[lane] = low;
+        words[lane + 1] = high;
+        words[8 + lane] = words[9 + lane] = 0;
+      }
     }
   }
 
   /** Both halves, unsigned. */
   digest(): [high: number, low: number] {
-    const { words, length } = this;
+    const { words } = this;
+    const length = this.#length;
     if (length < STRIPE_LENGTH) {
       // The third accumulator still holds the seed.
       load(words[5], words[4]);
-      add(PRIME_5_HIGH, PRIME_5_LOW);
+      multiplyAdd(0, 1, PRIME_5_HIGH, PRIME_5_LOW);
     } else {
       converge(words);
     }
-    add(Math.floor(length / 2 ** 32), length);
+    multiplyAdd(0, 1, Math.floor(length / 2 ** 32), length | 0);
     consumeRest(words, length % STRIPE_LENGTH);
     // The avalanche.
     low ^= high >>> 1;
-    multiply(PRIME_2_HIGH, PRIME_2_LOW);
+    multiplyAdd(PRIME_2_HIGH, PRIME_2_LOW);
     load(high ^ (high >>> 29), low ^ ((high << 3) | (low >>> 29)));
-    multiply(PRIME_3_HIGH, PRIME_3_LOW);
+    multiplyAdd(PRIME_3_HIGH, PRIME_3_LOW);
     return [high >>> 0, (low ^ high) >>> 0];
   }
+}
+
+export function seededState(seedHigh: number, seedLow: number): Xxh64State {
+  const state = new Xxh64State();
+  for (let lane = 0; lane < 8; lane += 2) {
+    load(state.words[lane + 1], state.words[lane]);
+    multiplyAdd(0, 1, seedHigh, seedLow);
+    state.words[lane] = low;
+    state.words[lane + 1] = high;
+  }
+  return state;
 }
 
 function converge(words: Int32Array): void {
   load(0, 0);
   for (let lane = 0; lane < 8; lane += 2) {
-    const sumHigh = high;
-    const sumLow = low;
+    const oldHigh = high;
+    const oldLow = low;
     load(words[lane + 1], words[lane]);
     rotateLeft([1, 7, 12, 18][lane >> 1]);
-    add(sumHigh, sumLow);
+    multiplyAdd(0, 1, oldHigh, oldLow);
   }
   for (let lane = 0; lane < 8; lane += 2) {
-    mixLane(words[lane + 1], words[lane], high, low);
-    multiply(PRIME_1_HIGH, PRIME_1_LOW);
-    add(PRIME_4_HIGH, PRIME_4_LOW);
+    mixLane(words, lane);
+    multiplyAdd(PRIME_1_HIGH, PRIME_1_LOW, PRIME_4_HIGH, PRIME_4_LOW);
   }
 }
 
@@ -186,28 +192,18 @@ function converge(words: Int32Array): void {
 function consumeRest(words: Int32Array, count: number): void {
   let word = 8;
   for (; word < 8 + (count >> 3) * 2; word += 2) {
-    mixLane(words[word + 1], words[word], high, low);
+    mixLane(words, word);
     rotateLeft(27);
-    multiply(PRIME_1_HIGH, PRIME_1_LOW);
-    add(PRIME_4_HIGH, PRIME_4_LOW);
+    multiplyAdd(PRIME_1_HIGH, PRIME_1_LOW, PRIME_4_HIGH, PRIME_4_LOW);
   }
   if (count & 4) {
     mixProduct(words[word++], PRIME_1_HIGH, PRIME_1_LOW);
     rotateLeft(23);
-    multiply(PRIME_2_HIGH, PRIME_2_LOW);
-    add(PRIME_3_HIGH, PRIME_3_LOW);
+    multiplyAdd(PRIME_2_HIGH, PRIME_2_LOW, PRIME_3_HIGH, PRIME_3_LOW);
   }
   for (let index = 0; index < (count & 3); index++) {
     mixProduct((words[word] >> (index * 8)) & 0xff, PRIME_5_HIGH, PRIME_5_LOW);
     rotateLeft(11);
-    multiply(PRIME_1_HIGH, PRIME_1_LOW);
+    multiplyAdd(PRIME_1_HIGH, PRIME_1_LOW);
   }
-}
-
-function mixProduct(value: number, factorHigh: number, factorLow: number): void {
-  const oldHigh = high;
-  const oldLow = low;
-  load(0, value);
-  multiply(factorHigh, factorLow);
-  load(high ^ oldHigh, low ^ oldLow);
 }

@@ -81,7 +81,7 @@ export class ZstdEncoder extends Encoder {
     this.windowBits = windowBits;
     this.contentSize = contentSize === undefined ? undefined : checkInteger("contentSize", contentSize, 0);
     this.dictionary = dictionary;
-    this.hash = checkBoolean("checksum", checksum) ? new Xxh64State(0, 0) : undefined;
+    this.hash = checkBoolean("checksum", checksum) ? new Xxh64State() : undefined;
   }
 
   /** Takes more input. The caller may reuse `chunk` at once. */

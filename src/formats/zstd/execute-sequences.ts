@@ -2,7 +2,7 @@ import type { ReadBlock } from "./compressed-block.js";
 import type { FrameState } from "./frame-state.js";
 import { workspace } from "./workspace.js";
 
-// V8 folds a module's own constants into optimised code, but not imported ones.
+// V8 folds a module's own constants into optimised code, but not imported ones, nor declared functions.
 const shared = workspace;
 
 /** Longer copies are left to the engine's own, whose call then costs less than it saves. */
@@ -20,7 +20,7 @@ export interface Destination {
 }
 
 /** A double moves eight bytes at once. Engines may change the bits of a NaN, so those go as integers. */
-function copyWord(target: DataView, to: number, source: DataView, from: number): void {
+const copyWord = (target: DataView, to: number, source: DataView, from: number): void => {
   const word = source.getFloat64(from, true);
   // biome-ignore lint/suspicious/noSelfCompare: the test for NaN that needs no call
   if (word === word) {
@@ -29,7 +29,7 @@ function copyWord(target: DataView, to: number, source: DataView, from: number):
     target.setInt32(to, source.getInt32(from, true), true);
     target.setInt32((to + 4) | 0, source.getInt32((from + 4) | 0, true), true);
   }
-}
+};
 
 /** Writes a block that has been read, and for which there is room. */
 export function executeSequences(

@@ -3,7 +3,7 @@ import { notConsumed } from "../../codes/entropy/closing-bit.js";
 import type { FrameState } from "./frame-state.js";
 import { workspace } from "./workspace.js";
 
-// V8 folds a module's own constants into optimised code, but not imported ones.
+// V8 folds a module's own constants into optimised code, but not imported ones, nor declared functions.
 const shared = workspace;
 const OFFSET_TABLE = 512;
 const MATCH_LENGTH_TABLE = 1024;
@@ -12,24 +12,21 @@ const MATCH_LENGTH_TABLE = 1024;
 const LOAD_WIDTH = 25;
 
 /** The 25 bits from `position` up, and more above them that must be masked. */
-function load(view: DataView, position: number): number {
-  return view.getInt32(position >> 3, true) >> (position & 7);
-}
+const load = (position: number): number => shared.view.getInt32(position >> 3, true) >> (position & 7);
 
 /** The 32 bits from `position` up. */
-function loadWide(view: DataView, position: number): number {
-  return (load(view, position) & 0xffff) | (load(view, (position + 16) | 0) << 16);
-}
+const loadWide = (position: number): number => (load(position) & 0xffff) | (load((position + 16) | 0) << 16);
 
 /** The low `width` bits of `word`. As in any shift, only the low five bits of `width` count. */
-function lowBits(word: number, width: number): number {
-  return word & ~(-1 << width);
-}
+const lowBits = (word: number, width: number): number => word & ~(-1 << width);
 
 /** The baseline of a table entry's code, plus its extra bits from `word`. */
-function fieldValue(entry: number, word: number): number {
-  return (((entry >> 11) & 63) << (entry >> 5)) | lowBits(word, entry >> 5);
-}
+const fieldValue = (entry: number, word: number): number =>
+  (((entry >> 11) & 63) << (entry >> 5)) | lowBits(word, entry >> 5);
+
+/** The entry of the state that follows `entry`'s, given that state's bits in `word`. */
+const nextEntry = (table: number, entry: number, word: number): number =>
+  shared.tables[(table + (entry >> 17) + lowBits(word, entry)) | 0];
 
 function badSequence(
   code: string,
@@ -53,8 +50,8 @@ export function readSequences(
   count: number,
   literalCount: number,
 ): number {
-  const { view, tables, sequences } = shared;
-  const { windowSize, maxSize, length } = frame;
+  const { sequences } = shared;
+  const { windowSize, maxSize, length, distributions } = frame;
   const floor = start | 0;
   const end = (count * 3) | 0;
   let repeat1 = frame.repeatOffsets[0] | 0;
@@ -64,12 +61,15 @@ export function readSequences(
   const windowFull = windowSize - length;
   const history = length + frame.content.length;
 
-  const [literalsLog, offsetLog, matchLog] = frame.distributions.map((distribution) => distribution.accuracyLog);
+  const literalsLog = distributions[0].accuracyLog;
+  const offsetLog = distributions[1].accuracyLog;
+  const matchLog = distributions[2].accuracyLog;
   let position = (floor + bitLength - literalsLog - offsetLog - matchLog) | 0;
-  const states = loadWide(view, position);
-  let literalsEntry = tables[lowBits(states >> (matchLog + offsetLog), literalsLog)];
-  let offsetEntry = tables[OFFSET_TABLE + lowBits(states >> matchLog, offsetLog)];
-  let matchEntry = tables[MATCH_LENGTH_TABLE + lowBits(states, matchLog)];
+  const states = loadWide(position);
+  // An accuracy log reads as an entry with that many bits and a Baseline of 0.
+  let literalsEntry = nextEntry(0, literalsLog, states >> (matchLog + offsetLog)) | 0;
+  let offsetEntry = nextEntry(OFFSET_TABLE, offsetLog, states >> matchLog) | 0;
+  let matchEntry = nextEntry(MATCH_LENGTH_TABLE, matchLog, states) | 0;
 
   let literalsLeft = literalCount | 0;
   let produced = 0;
@@ -80,7 +80,7 @@ export function readSequences(
     const extraBits = (widths >> 5) & 63;
     position = (position - extraBits) | 0;
     if (position < floor) break;
-    let word = load(view, position);
+    let word = load(position);
     const literalsLength = fieldValue(literalsEntry, word);
     let matchLength: number;
     if (extraBits <= LOAD_WIDTH) {
@@ -88,8 +88,8 @@ export function readSequences(
       matchLength = fieldValue(matchEntry, word);
       word >>= matchEntry >> 5;
     } else {
-      matchLength = fieldValue(matchEntry, load(view, (position + ((literalsEntry >> 5) & 31)) | 0));
-      word = loadWide(view, (position + extraBits - ((offsetEntry >> 5) & 31)) | 0);
+      matchLength = fieldValue(matchEntry, load(position + ((literalsEntry >> 5) & 31))) | 0;
+      word = loadWide(position + extraBits - ((offsetEntry >> 5) & 31)) | 0;
     }
     matchLength = (matchLength + 3) | 0;
     const offsetValue = (1 << (offsetEntry >> 5)) | lowBits(word, offsetEntry >> 5);
@@ -130,14 +130,10 @@ export function readSequences(
 
     // The states are updated in the order literals length, match length, offset.
     position = (position - (widths & 31)) | 0;
-    word = (widths & 31) <= LOAD_WIDTH ? load(view, position) : loadWide(view, position);
-    const offsetState = (offsetEntry >> 17) + lowBits(word, offsetEntry);
-    word >>= offsetEntry;
-    const matchState = (matchEntry >> 17) + lowBits(word, matchEntry);
-    word >>= matchEntry;
-    literalsEntry = tables[((literalsEntry >> 17) + lowBits(word, literalsEntry)) | 0];
-    offsetEntry = tables[(OFFSET_TABLE + offsetState) | 0];
-    matchEntry = tables[(MATCH_LENGTH_TABLE + matchState) | 0];
+    word = (widths & 31) <= LOAD_WIDTH ? load(position) : loadWide(position) | 0;
+    literalsEntry = nextEntry(0, literalsEntry, word >> (offsetEntry + matchEntry));
+    matchEntry = nextEntry(MATCH_LENGTH_TABLE, matchEntry, word >> offsetEntry);
+    offsetEntry = nextEntry(OFFSET_TABLE, offsetEntry, word);
   }
   if (position !== floor) throw notConsumed("Sequences_Section", floor / 8, position - floor);
   frame.repeatOffsets = [repeat1, repeat2, repeat3];
