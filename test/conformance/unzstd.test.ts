@@ -71,7 +71,7 @@ describe("frames from libzstd", () => {
     const decoder = new ZstdDecoder({ maxWindowSize: 2 ** 31 });
     decoder.push(frame);
     expect(sameBytes(concat([...decoder]), data)).toBe(true);
-    expect(decoder.output.length).toBeLessThan(8 * data.length);
+    expect(decoder.core.output.length).toBeLessThan(8 * data.length);
   });
 
   test.each([1, 9, 19])("trained and raw dictionaries at level %d", (level) => {

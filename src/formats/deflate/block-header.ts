@@ -26,7 +26,8 @@ export function* blockHeaderGrammar(source: FieldSource, trace?: Trace): Steps<B
   const length = takeField(source, "LEN", 16, trace);
   const complement = takeField(source, "NLEN", 16, trace);
   if (complement !== (length ^ 0xffff)) {
-    throw badField("bad-stored-length", "NLEN", hex(complement), hex(length ^ 0xffff), source.bitOffset - 16);
+    const allowed = `${hex(length ^ 0xffff, 4)}, the complement of LEN`;
+    throw badField("bad-stored-length", "NLEN", hex(complement, 4), allowed, source.bitOffset - 16);
   }
   return { final, type, length };
 }

@@ -1,13 +1,6 @@
-import { mustBe } from "../../bitio/arguments.js";
-import { DecodeError } from "../../bitio/errors.js";
-import { adler32, updateAdler32 } from "../checksums/adler32.js";
-import { updateCrc32 } from "../checksums/crc32.js";
-import type { DecodeOptions } from "../shared/decoder.js";
-import type { Steps } from "../shared/steps.js";
-import { badField, hex, takeField } from "./fields.js";
-import { type GzipHeader, gzipHeaderGrammar, ID1, ID2 } from "./gzip-header.js";
-import { Inflater } from "./inflater.js";
-import { readBigEndian, zlibHeaderGrammar } from "./zlib-header.js";
+import { type DecodeOptions, Decoder } from "../shared/decoder.js";
+import type { GzipHeader } from "./gzip-header.js";
+import { type GunzipOptions, GzipInflater, RawInflater, ZlibInflater } from "./wrappers.js";
 
 /**
  * Decompresses raw deflate data (RFC 1951) piece by piece, in constant memory.
@@ -21,97 +14,27 @@ import { readBigEndian, zlibHeaderGrammar } from "./zlib-header.js";
  * decoder.end();
  * for (const piece of decoder) use(piece);
  */
-export class DeflateDecoder extends Inflater {
-  /** @internal */
-  *decode(): Steps {
-    yield* this.blocks(this.dictionary);
-    yield* this.trailing();
+export class DeflateDecoder extends Decoder {
+  constructor(options?: DecodeOptions) {
+    super(new RawInflater(options));
   }
 }
 
 /** Decompresses a zlib stream (RFC 1950) piece by piece, in constant memory. It is used as `DeflateDecoder` is. */
-export class ZlibDecoder extends Inflater {
-  /** @internal */
-  *decode(): Steps {
-    const { trace, dictionary } = this;
-    trace?.open("header");
-    const { windowBits, dictionaryId } = yield* zlibHeaderGrammar(this, trace);
-    trace?.close();
-    if (dictionaryId !== undefined) {
-      const asked = `DICTID asks for the dictionary whose Adler-32 is ${hex(dictionaryId)}`;
-      if (!dictionary) throw new DecodeError("dictionary-missing", `${asked}, but none was given`, 16);
-      const given = adler32(dictionary);
-      if (given !== dictionaryId) throw new DecodeError("dictionary-mismatch", `${asked}, not ${hex(given)}`, 16);
-    }
-    this.declaredWindow = 1 << windowBits;
-    const checksum = yield* this.blocks(dictionaryId === undefined ? undefined : dictionary, updateAdler32, 1);
-    checkTrailerField(this, "ADLER32", yield* readBigEndian(this, "ADLER32", trace), checksum);
-    yield* this.trailing();
+export class ZlibDecoder extends Decoder {
+  constructor(options?: DecodeOptions) {
+    super(new ZlibInflater(options));
   }
-}
-
-/** What `gunzip`, `gunzipStream` and `GzipDecoder` take. */
-export interface GunzipOptions extends DecodeOptions {
-  /** Called with each member's header, before that member is decoded. */
-  onHeader?: (header: GzipHeader) => void;
 }
 
 /** Decompresses every member of a gzip file (RFC 1952) piece by piece. It is used as `DeflateDecoder` is. */
-export class GzipDecoder extends Inflater {
-  private readonly onHeader: GunzipOptions["onHeader"];
-  private latestHeader: GzipHeader | undefined;
-
+export class GzipDecoder extends Decoder {
   constructor(options?: GunzipOptions) {
-    super(options);
-    this.onHeader = options?.onHeader;
-    if (this.onHeader !== undefined && typeof this.onHeader !== "function") {
-      throw new TypeError(mustBe("onHeader", "a function", this.onHeader));
-    }
+    super(new GzipInflater(options));
   }
 
-  /** The header of the latest member that decoding has reached. */
+  /** The header of the latest member that decoding has reached, to which the last piece belongs. */
   get header(): GzipHeader | undefined {
-    return this.latestHeader;
-  }
-
-  /** @internal */
-  *decode(): Steps {
-    const { trace, onHeader } = this;
-    do {
-      trace?.open("member");
-      trace?.open("header");
-      this.latestHeader = yield* gzipHeaderGrammar(this, trace, this.verifyChecksum);
-      trace?.close();
-      onHeader?.(this.latestHeader);
-      const start = this.outputLength;
-      const checksum = yield* this.blocks(this.dictionary, updateCrc32);
-      while (this.available < 4) yield "CRC32";
-      checkTrailerField(this, "CRC32", takeField(this, "CRC32", 32, trace), checksum);
-      while (this.available < 4) yield "ISIZE";
-      const size = takeField(this, "ISIZE", 32, trace);
-      const actual = (this.outputLength - start) >>> 0;
-      if (size !== actual) {
-        throw badField("length-mismatch", "ISIZE", size, `${actual}, the output's length`, this.bitOffset - 32);
-      }
-      trace?.close();
-      // The caller gets each member's output before the next member's header.
-      if (this.outputLength > start && !this.keepsOutput) yield;
-      while (this.available < 2 && !this.ended) yield "the next member";
-    } while (this.startsMember());
-    yield* this.trailing();
-  }
-
-  /** A lone ID1 at the end of the input is taken for a member that was cut short, unless any bytes may follow. */
-  private startsMember(): boolean {
-    return (
-      this.peekBits(16) === (ID1 | (ID2 << 8)) ||
-      (this.available === 1 && this.peekBits(8) === ID1 && !this.allowTrailing)
-    );
-  }
-}
-
-function checkTrailerField(decoder: Inflater, name: string, stored: number, computed: number): void {
-  if (decoder.verifyChecksum && stored !== computed) {
-    throw badField("checksum-mismatch", name, hex(stored), `${hex(computed)}, the output's`, decoder.bitOffset - 32);
+    return (this.core as GzipInflater).header;
   }
 }

@@ -2,7 +2,8 @@ import type { ByteSource } from "../../bitio/arguments.js";
 import { decodeAll } from "../shared/decode-all.js";
 import type { DecodeOptions } from "../shared/decoder.js";
 import { type ByteStreamPair, decoderStream } from "../shared/streams.js";
-import { DeflateDecoder, type GunzipOptions, GzipDecoder, ZlibDecoder } from "./decoders.js";
+import { DeflateDecoder, GzipDecoder, ZlibDecoder } from "./decoders.js";
+import { type GunzipOptions, GzipInflater, RawInflater, ZlibInflater } from "./wrappers.js";
 
 /**
  * Decompresses raw deflate data (RFC 1951). Bad input throws a `DecodeError`, whose `partialOutput` has the output up
@@ -12,12 +13,12 @@ import { DeflateDecoder, type GunzipOptions, GzipDecoder, ZlibDecoder } from "./
  * inflate(Uint8Array.of(0x4b, 0x4c, 0x4a, 0x06, 0x00)); // the bytes of "abc"
  */
 export function inflate(data: ByteSource, options?: DecodeOptions): Uint8Array<ArrayBuffer> {
-  return decodeAll(new DeflateDecoder(options), data);
+  return decodeAll(new RawInflater(options), data);
 }
 
 /** As `inflate`, for a zlib stream (RFC 1950). It checks the Adler-32, and that of the dictionary. */
 export function unzlib(data: ByteSource, options?: DecodeOptions): Uint8Array<ArrayBuffer> {
-  return decodeAll(new ZlibDecoder(options), data);
+  return decodeAll(new ZlibInflater(options), data);
 }
 
 /**
@@ -27,7 +28,7 @@ export function unzlib(data: ByteSource, options?: DecodeOptions): Uint8Array<Ar
  * const bytes = gunzip(file, { maxOutputLength: 10_000_000, onHeader: (header) => console.log(header.name) });
  */
 export function gunzip(data: ByteSource, options?: GunzipOptions): Uint8Array<ArrayBuffer> {
-  return decodeAll(new GzipDecoder(options), data);
+  return decodeAll(new GzipInflater(options), data);
 }
 
 /** `inflate` as a pair of Web Streams. It decodes only as fast as the output is read. */

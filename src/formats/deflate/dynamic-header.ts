@@ -102,6 +102,7 @@ function readRuns(source: FieldSource, header: PackedDynamicHeader, from: number
 
   const { lengths, runs } = header;
   const total = header.literalCount + header.distanceCount;
+  lengths.fill(0, from);
   let filled = from;
   while (filled < total) {
     const entry = table[source.peekBits(MAX_CODE_LENGTH_BITS)];
@@ -136,8 +137,8 @@ function readRuns(source: FieldSource, header: PackedDynamicHeader, from: number
       );
     }
     // A run may cross from one code's lengths into the other's.
-    const length = symbol === REPEAT_PREVIOUS ? lengths[filled - 1] : 0;
-    for (const end = filled + count; filled < end; filled++) lengths[filled] = length;
+    if (symbol === REPEAT_PREVIOUS) for (let at = filled; at < filled + count; at++) lengths[at] = lengths[filled - 1];
+    filled += count;
   }
   return filled;
 }
@@ -170,7 +171,7 @@ function checkCode(
   for (let index = from; index < to; index++) used += (CODE_SPACE >> lengths[index]) & (CODE_SPACE - 1);
   if (used === CODE_SPACE) return;
   if (maySkimp && used < CODE_SPACE && lengths.subarray(from, to).every((length) => length <= 1)) return;
-  const message = `the ${name} code's codewords take ${used}/${CODE_SPACE} of the code space, but must take all of it`;
-  if (used > CODE_SPACE) throw new DecodeError("over-subscribed-code", message, start);
-  throw new DecodeError("incomplete-code", message, start);
+  const code = used > CODE_SPACE ? "over-subscribed-code" : "incomplete-code";
+  const share = `its codewords take ${(used * 100) / CODE_SPACE}% of the code space, but must take 100%`;
+  throw new DecodeError(code, `the ${name} code is ${code.slice(0, -5)}: ${share}`, start);
 }

@@ -33,8 +33,8 @@ export function badField(code: string, name: string, found: unknown, allowed: un
   return new DecodeError(code, `${name} is ${found}, but must be ${allowed}`, bitOffset);
 }
 
-export function hex(value: number): string {
-  return `0x${(value >>> 0).toString(16)}`;
+export function hex(value: number, digits: number = 2): string {
+  return `0x${(value >>> 0).toString(16).padStart(digits, "0")}`;
 }
 
 /** Runs a grammar on a reader that has all the input there is. A failure leaves the reader where it was. */

@@ -1,5 +1,6 @@
 // RFC 1952, section 2.3.
 import { checkBoolean, checkInteger, mustBe, toBytes } from "../../bitio/arguments.js";
+import { DecodeError } from "../../bitio/errors.js";
 import type { LsbReader } from "../../bitio/lsb-reader.js";
 import type { LsbWriter } from "../../bitio/lsb-writer.js";
 import type { Trace } from "../../bitio/trace.js";
@@ -107,7 +108,8 @@ export function* gzipHeaderGrammar(source: FieldSource, trace?: Trace, verify: b
   if (flags & FHCRC) {
     const stored = yield* readField(source, "CRC16", 16, trace);
     if (verify && stored !== (crc & 0xffff)) {
-      throw badField("checksum-mismatch", "the header's CRC16", hex(stored), hex(crc & 0xffff), source.bitOffset - 16);
+      const message = `CRC16 is ${hex(stored, 4)}, but the header's is ${hex(crc & 0xffff, 4)}`;
+      throw new DecodeError("checksum-mismatch", message, source.bitOffset - 16);
     }
   }
   return header;

@@ -1,20 +1,13 @@
-// RFC 1951, section 3.2.3: the blocks of one deflate stream. decoders.ts puts the zlib and gzip wrappers around them.
+// RFC 1951, section 3.2.3: the blocks of one deflate stream. wrappers.ts puts the zlib and gzip wrappers around them.
 import { DecodeError } from "../../bitio/errors.js";
 import type { Trace } from "../../bitio/trace.js";
-import { Decoder } from "../shared/decoder.js";
+import { DecoderCore } from "../shared/decoder-core.js";
 import type { Steps } from "../shared/steps.js";
 import { blockHeaderGrammar } from "./block-header.js";
 import { dynamicHeaderGrammar, PackedDynamicHeader } from "./dynamic-header.js";
 import { badField, takeField } from "./fields.js";
-import {
-  decodeQuickly,
-  loadCodes,
-  isLiteral,
-  lookUp,
-  specialSymbol,
-  symbolValue,
-  
-} from "./inflate-symbols.js";
+import { decodeQuickly, OUTPUT_MARGIN } from "./inflate-loop.js";
+import { isLiteral, loadCodes, lookUp, specialSymbol, symbolValue, useCodes } from "./inflate-table.js";
 import { END_OF_BLOCK, MAX_CODE_LENGTH, WINDOW_SIZE } from "./symbols.js";
 
 /** How the inspector follows a decoder. Each call comes just after the bits that it is about have been read. */
@@ -31,19 +24,18 @@ export interface InflateObserver {
 /** `updateCrc32` or `updateAdler32`. */
 type UpdateChecksum = (previous: number, view: DataView, start: number, end: number) => number;
 
-/** The most that one turn of the quick loop writes: a literal, a match, and the rest of its last 16-byte copy. */
-const MARGIN = 280;
-
 /** One-call decoders never stop inside a block, so they can all keep its code lengths in the same place. */
 let oneCallHeader: PackedDynamicHeader | undefined;
 
-/** What `DeflateDecoder`, `ZlibDecoder` and `GzipDecoder` have in common. */
-export abstract class Inflater extends Decoder {
-  /** @internal How many bits of the byte at `inputAt` have been read. */ bitAt = 0;
-  /** @internal */ observer: InflateObserver | undefined;
-  /** @internal With a trace, every field and symbol is reported, and the quick loop is not used. */
+/** The decoder of deflate's blocks. It is its own bit reader, for the headers' grammars too. */
+export abstract class Inflater extends DecoderCore {
+  /** How many bits of the byte at `inputAt` have been read. */
+  bitAt = 0;
+  observer: InflateObserver | undefined;
+  /** With a trace, every field and symbol is reported, and the quick loop is not used. */
   trace: Trace | undefined;
-  /** @internal Matches that reach further are valid, but `observer` hears of them. */ declaredWindow = WINDOW_SIZE;
+  /** Matches that reach further are valid, but `observer` hears of them. */
+  declaredWindow = WINDOW_SIZE;
 
   /** The length of the output when the current deflate stream began. No match reaches back past that. */
   #streamStart = 0;
@@ -54,17 +46,15 @@ export abstract class Inflater extends Decoder {
   /** The length of the output that `checksum` covers. */
   #checked = 0;
 
-  /** @internal */
   override get bitOffset(): number {
     return (this.inputBase + this.inputAt) * 8 + this.bitAt;
   }
 
-  /** @internal */
   get bitsLeft(): number {
     return (this.inputEnd - this.inputAt) * 8 - this.bitAt;
   }
 
-  /** @internal Bits past the end count as 0. */
+  /** Bits past the end count as 0. */
   peekBits(width: number): number {
     const { input, inputAt } = this;
     let word = 0;
@@ -73,7 +63,6 @@ export abstract class Inflater extends Decoder {
     return (word >>> this.bitAt) & ~(-1 << width);
   }
 
-  /** @internal */
   readBits(width: number): number {
     if (width > 24) return this.readBits(16) + this.readBits(width - 16) * 0x10000;
     const value = this.peekBits(width);
@@ -83,7 +72,7 @@ export abstract class Inflater extends Decoder {
     return value;
   }
 
-  /** @internal Decodes a deflate stream, up to the next whole byte. Returns the checksum of its output. */
+  /** Decodes a deflate stream, up to the next whole byte. Returns the checksum of its output. */
   *blocks(dictionary: Uint8Array | undefined, updateChecksum?: UpdateChecksum, initial: number = 0): Steps<number> {
     const { observer, trace } = this;
     this.#presetDictionary = dictionary;
@@ -101,7 +90,7 @@ export abstract class Inflater extends Decoder {
       } else {
         const start = this.bitOffset;
         oneCallHeader ??= new PackedDynamicHeader();
-        this.#dynamicHeader ??= this.keepsOutput ? oneCallHeader : new PackedDynamicHeader();
+        this.#dynamicHeader ??= this.isOneCall ? oneCallHeader : new PackedDynamicHeader();
         const codes = this.#dynamicHeader;
         yield* dynamicHeaderGrammar(this, codes, trace);
         loadCodes(codes);
@@ -135,9 +124,9 @@ export abstract class Inflater extends Decoder {
       if (this.#needsRoom()) yield* this.#makeRoom();
       let length = 0;
       if (!this.trace) {
-        const end = Math.min(this.output.length - MARGIN, this.outputAt + this.outputRoom - MARGIN);
-        const historyStart = Math.max(0, this.#streamStart - this.outputBase);
-        length = decodeQuickly(this, codes, end, historyStart, this.declaredWindow);
+        const room = Math.min(this.output.length - this.outputAt, this.outputRoom) - OUTPUT_MARGIN;
+        useCodes(codes);
+        length = decodeQuickly(this, room, this.outputLength - this.#streamStart, this.declaredWindow);
       }
       if (length === 0) {
         if (this.#needsRoom()) continue;
@@ -162,7 +151,8 @@ export abstract class Inflater extends Decoder {
 
   /** The table entry of the next symbol, or −1 if not all its bits are there. */
   #nextEntry(codes: PackedDynamicHeader | undefined, isDistance: boolean): number {
-    const entry = lookUp(codes, isDistance, this.peekBits(MAX_CODE_LENGTH));
+    useCodes(codes);
+    const entry = lookUp(isDistance, this.peekBits(MAX_CODE_LENGTH));
     return (entry & 31) > this.bitsLeft ? -1 : entry;
   }
 
@@ -184,7 +174,8 @@ export abstract class Inflater extends Decoder {
     const produced = this.outputLength - this.#streamStart;
     const reach = produced + (dictionary?.length ?? 0);
     if (distance > reach) {
-      throw badField("distance-too-far", "a distance", distance, `at most ${reach}, the bytes before it`, bitOffset);
+      const message = `a distance is ${distance}, but the data before it has length ${reach}`;
+      throw new DecodeError("distance-too-far", message, bitOffset);
     }
     if (distance > this.declaredWindow) {
       this.observer?.farMatch?.(distance, this.declaredWindow, bitOffset);
@@ -200,7 +191,7 @@ export abstract class Inflater extends Decoder {
   }
 
   #needsRoom(): boolean {
-    return this.outputAt >= this.output.length - MARGIN;
+    return this.outputAt >= this.output.length - OUTPUT_MARGIN;
   }
 
   /** Lets the caller take the output, and then grows or slides the buffer. */
@@ -208,12 +199,13 @@ export abstract class Inflater extends Decoder {
     this.#catchUpChecksum();
     yield;
     // The rest of the input is likely to expand as the first part did.
-    this.reserve(2 * MARGIN, WINDOW_SIZE, (1.25 * this.outputLength * this.inputEnd) / (this.inputAt + 1));
+    this.reserve(2 * OUTPUT_MARGIN, WINDOW_SIZE, (1.25 * this.outputLength * this.inputEnd) / (this.inputAt + 1));
   }
 
   #catchUpChecksum(): void {
     const start = this.#checked - this.outputBase;
-    if (this.#updateChecksum) this.#checksum = this.#updateChecksum(this.#checksum, this.outputView, start, this.outputAt);
+    if (this.#updateChecksum)
+      this.#checksum = this.#updateChecksum(this.#checksum, this.outputView, start, this.outputAt);
     this.#checked = this.outputLength;
   }
 }

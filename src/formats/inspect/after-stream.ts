@@ -11,7 +11,7 @@ export function warnAfterStream(decoder: Decoder, trace: Trace): PullDecoder & {
   let dataEnd = 0;
   const check = (): void => {
     const count = inputLength - decoder.bytesRead;
-    if (!decoder.ended || !decoder.done || count === 0) return;
+    if (!decoder.core.ended || !decoder.done || count === 0) return;
     const offset = decoder.bytesRead * 8;
     if (dataEnd > decoder.bytesRead) {
       trace.warn("trailing-data", `the stream is followed by ${counted(count, "other byte")}`, offset);

@@ -1,46 +1,56 @@
 import { type ByteSource, toBytes, viewOf } from "../../bitio/arguments.js";
 import { DecodeError } from "../../bitio/errors.js";
-import type { Decoder } from "./decoder.js";
+import type { DecoderCore } from "./decoder-core.js";
 
-/** The default `maxOutputLength` in one call. */
-const ONE_CALL_LIMIT = 2 ** 30;
+/** The default `maxOutputLength` in one call: 1 GiB. */
+const ONE_CALL_LIMIT = 1073741824;
 
-/** Output up to this length is decoded in a buffer that calls share, so the result is the only allocation. */
-const SCRATCH_LENGTH = 1 << 20;
+/** Output up to 1 MiB is decoded in a buffer that calls share, so the result is the only allocation. */
+const SCRATCH_LENGTH = 1048576;
+
+/** The longest typed array that every engine allows. */
+const MAX_BUFFER_LENGTH = 4294967295;
 
 /** Absent while a call uses it. A decoder never reads past `outputAt`, so it cannot see what an earlier call left. */
-let idleScratch: { bytes: Uint8Array<ArrayBuffer>; view: DataView } | undefined;
+let idleScratch: [Uint8Array<ArrayBuffer>, DataView] | undefined;
 
-/** Runs a new decoder over the whole of `data`, which is not copied. */
-export function decodeAll(decoder: Decoder, data: ByteSource): Uint8Array<ArrayBuffer> {
-  decoder.input = toBytes("data", data);
-  decoder.inputView = viewOf(decoder.input);
-  decoder.inputEnd = decoder.input.length;
-  decoder.ended = decoder.keepsOutput = true;
-  if (decoder.outputLimit < 0) decoder.outputLimit = ONE_CALL_LIMIT;
-
-  let scratch = idleScratch;
-  idleScratch = undefined;
-  if (!scratch) {
-    const bytes = new Uint8Array(SCRATCH_LENGTH);
-    scratch = { bytes, view: viewOf(bytes) };
-  }
-  decoder.output = scratch.bytes;
-  decoder.outputView = scratch.view;
-  try {
-    decoder.drain();
-    return outputOf(decoder);
-  } catch (error) {
-    if (error instanceof DecodeError) {
-      // Not enumerable, so that logging the error does not print the data.
-      Object.defineProperty(error, "partialOutput", { value: outputOf(decoder), writable: true, configurable: true });
-    }
-    throw error;
-  } finally {
-    idleScratch = scratch;
-  }
+/** A guess comes from the input, so it is believed only up to 16 times what is really needed. */
+function grow(core: DecoderCore, count: number, _history: number, expected: number): void {
+  const needed = core.outputAt + count;
+  const size = Math.min(
+    expected < needed ? 2 * needed : expected,
+    16 * needed,
+    needed + core.outputRoom,
+    MAX_BUFFER_LENGTH,
+  );
+  core.replaceOutput(Math.max(needed, Math.ceil(size)), core.output.subarray(0, core.outputAt));
 }
 
-function outputOf(decoder: Decoder): Uint8Array<ArrayBuffer> {
-  return decoder.output.slice(-decoder.outputBase, decoder.outputAt);
+/** Runs a new decoder over the whole of `data`, which is not copied. */
+export function decodeAll(core: DecoderCore, data: ByteSource): Uint8Array<ArrayBuffer> {
+  core.input = toBytes("data", data);
+  core.inputView = viewOf(core.input);
+  core.inputEnd = core.input.length;
+  core.ended = core.isOneCall = true;
+  core.outputLimit ??= ONE_CALL_LIMIT;
+  core.makeRoom = grow;
+
+  if (!idleScratch) {
+    const bytes = new Uint8Array(SCRATCH_LENGTH);
+    idleScratch = [bytes, viewOf(bytes)];
+  }
+  const scratch = idleScratch;
+  idleScratch = undefined;
+  core.output = scratch[0];
+  core.outputView = scratch[1];
+  for (const steps = core.decode(); !core.finished; ) core.step(steps);
+  idleScratch = scratch;
+
+  const { output, outputAt, failure } = core;
+  const result = outputAt === output.length && output !== scratch[0] ? output : output.slice(0, outputAt);
+  // Not enumerable, so that logging the error does not print the data.
+  if (failure instanceof DecodeError)
+    Object.defineProperty(failure, "partialOutput", { value: result, writable: true });
+  if (failure) throw failure;
+  return result;
 }

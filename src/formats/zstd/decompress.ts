@@ -1,7 +1,8 @@
 import type { ByteSource } from "../../bitio/arguments.js";
 import { decodeAll } from "../shared/decode-all.js";
 import { type ByteStreamPair, decoderStream } from "../shared/streams.js";
-import { type ZstdDecodeOptions, ZstdDecoder } from "./decoder.js";
+import { ZstdDecoder } from "./decoder.js";
+import { type ZstdDecodeOptions, ZstdDecoderCore } from "./decoder-core.js";
 
 /**
  * Decompresses every zstd frame in `data`.
@@ -11,7 +12,7 @@ import { type ZstdDecodeOptions, ZstdDecoder } from "./decoder.js";
  * const text = new TextDecoder().decode(zstdDecompress(bytes, { maxOutputLength: 10_000_000 }));
  */
 export function zstdDecompress(data: ByteSource, options?: ZstdDecodeOptions): Uint8Array<ArrayBuffer> {
-  return decodeAll(new ZstdDecoder(options), data);
+  return decodeAll(new ZstdDecoderCore(options), data);
 }
 
 /**

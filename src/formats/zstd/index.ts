@@ -3,7 +3,8 @@ export type { ByteStreamPair } from "../shared/streams.js";
 export { readZstdBlockHeader, writeZstdBlockHeader, type ZstdBlockHeader, type ZstdBlockType } from "./block-header.js";
 export { type ZstdBlockPlace, ZstdBlockWriter, type ZstdBlockWriterOptions } from "./block-writer.js";
 export { zstdCompress, zstdCompressStream } from "./compress.js";
-export { type ZstdDecodeOptions, ZstdDecoder } from "./decoder.js";
+export { ZstdDecoder } from "./decoder.js";
+export type { ZstdDecodeOptions } from "./decoder-core.js";
 export { zstdDecompress, zstdDecompressStream } from "./decompress.js";
 export { type ZstdCompressOptions, ZstdEncoder, type ZstdEncoderOptions } from "./encoder.js";
 export {

@@ -82,8 +82,8 @@ test("a header that does not fit leaves nothing behind", () => {
 
 describe("a caller's mistake", () => {
   test.each([
-    [sparse({ 0: 1, 1: 1, 256: 1 }), [], /literal\/length code's codewords take 49152/],
-    [sparse({ 0: 2, 256: 2 }), [], /literal\/length code's codewords take 16384/],
+    [sparse({ 0: 1, 1: 1, 256: 1 }), [], /literal\/length code is over-subscribed: .* 150%/],
+    [sparse({ 0: 2, 256: 2 }), [], /literal\/length code is incomplete: .* 50%/],
     [[1, 1], [], /symbol 256/],
     [sparse({ 0: 1, 256: 1 }), [2], /distance code/],
     [sparse({ 0: 16, 256: 1 }), [], /literalLengths\[0\] must be an integer from 0 to 15/],

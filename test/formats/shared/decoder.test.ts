@@ -41,7 +41,7 @@ test("a bomb in one chunk comes in bounded pieces, is decoded only as it is pull
     length += piece.length;
   }
   expect(length).toBe(30_000_000);
-  expect(decoder.output.length).toBeLessThan(400_000);
+  expect(decoder.core.output.length).toBeLessThan(400_000);
 });
 
 test("all the output before a sync flush is there without further input", () => {

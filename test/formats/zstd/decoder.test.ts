@@ -136,14 +136,14 @@ describe("streaming", () => {
     const claims = new ZstdDecoder();
     claims.push(buildFrame({ windowSize: 2 ** 27, contentSize: 2 ** 40 }, [rleBlock(1, 100), rleBlock(1, 1)]));
     expect(claims.pull()).toHaveLength(100);
-    expect(claims.output.length).toBeLessThan(5000);
+    expect(claims.core.output.length).toBeLessThan(5000);
 
     const bomb = new ZstdDecoder();
     bomb.push(buildFrame({ windowSize: 2 ** 20 }, runBlocks(7, 5e7)));
     let length = 0;
     for (const piece of bomb) length += piece.length;
     expect(length).toBe(5e7);
-    expect(bomb.output.length).toBeLessThan(2 ** 21);
+    expect(bomb.core.output.length).toBeLessThan(2 ** 21);
   });
 
   test("decoders that take turns keep their own tables", () => {
@@ -171,7 +171,7 @@ describe("streaming", () => {
       decoder.push(chunk);
       decoder.pull();
     }
-    expect(decoder.input.length).toBeLessThan(2 ** 22);
+    expect(decoder.core.input.length).toBeLessThan(2 ** 22);
     decoder.push(concat([ABC, fromHex("28b52ffd 0000 450000 0861 01 55 01000001")]));
     expect(decoder.pull()).toEqual(utf8("abc"));
     const error = refusal(() => decoder.pull());

@@ -1,4 +1,4 @@
-import { extraBitsOf, isLiteral, specialSymbol, symbolValue } from "../../deflate/inflate-symbols.js";
+import { extraBitsOf, isLiteral, specialSymbol, symbolValue } from "../../deflate/inflate-table.js";
 import type { InflateObserver, Inflater } from "../../deflate/inflater.js";
 import { distanceCode, END_OF_BLOCK, FIRST_LENGTH_SYMBOL, lengthCode } from "../../deflate/symbols.js";
 import type { Recorder } from "../walker.js";

@@ -1,7 +1,7 @@
 import { LONG_ZEROS, REPEAT_PREVIOUS, SHORT_ZEROS } from "../../deflate/dynamic-header.js";
 import { hex } from "../../deflate/fields.js";
 import type { Category } from "../walker.js";
-import { counted, grouped } from "../words.js";
+import { counted } from "../words.js";
 
 export const CATEGORIES: Readonly<Record<string, Category>> = {
   HLIT: "tables",
@@ -29,24 +29,26 @@ const SYSTEMS = "FAT,Amiga,VMS,Unix,VM/CMS,Atari TOS,HPFS,Macintosh,Z-System,CP/
 
 const flag = (words: string) => (value: number) => (value ? words : undefined);
 
+const isText = (byte: number): boolean => (byte >= 32 && byte < 127) || byte === 9 || byte === 10 || byte === 13;
+
 const MEANINGS: Record<string, (value: number) => string | undefined> = {
   BFINAL: (value) => (value ? "the last block" : "more blocks follow"),
   BTYPE: (value) => ["stored", "fixed Huffman codes", "dynamic Huffman codes", "reserved"][value],
   LEN: (value) => `${counted(value, "stored byte")}`,
-  NLEN: (value) => `the complement of ${grouped(value ^ 0xffff)}`,
+  NLEN: (value) => `${hex(value, 4)}, which must be the complement of LEN`,
   HLIT: (value) => `${value + 257} literal/length code lengths`,
   HDIST: (value) => counted(value + 1, "distance code length"),
   HCLEN: (value) => `${value + 4} lengths for the code length code`,
   padding: () => "up to the next byte",
-  literal: (value) => (value >= 32 && value < 127 ? `"${String.fromCharCode(value)}"` : hex(value)),
+  literal: (value) => (isText(value) ? JSON.stringify(String.fromCharCode(value)) : hex(value)),
 
   CM: (value) => (value === 8 ? "deflate" : "unknown method"),
   CINFO: (value) => `a window of ${counted(256 << value, "byte")}`,
   FCHECK: () => "must make the header a multiple of 31",
   FDICT: (value) => (value ? "a preset dictionary is needed" : "no preset dictionary"),
   FLEVEL: (value) => `${["fastest", "fast", "default", "maximum"][value]} compression`,
-  DICTID: (value) => `${hex(value)}, the dictionary's Adler-32`,
-  ADLER32: hex,
+  DICTID: (value) => `${hex(value, 8)}, the dictionary's Adler-32`,
+  ADLER32: (value) => hex(value, 8),
 
   ID1: hex,
   ID2: hex,
@@ -59,8 +61,8 @@ const MEANINGS: Record<string, (value: number) => string | undefined> = {
   XFL: (value) => (value === 2 ? "maximum compression" : value === 4 ? "fastest compression" : undefined),
   OS: (value) => SYSTEMS.split(",")[value] ?? "unknown",
   XLEN: (value) => `an extra field of ${counted(value, "byte")}`,
-  CRC16: hex,
-  CRC32: hex,
+  CRC16: (value) => hex(value, 4),
+  CRC32: (value) => hex(value, 8),
   ISIZE: (value) => `${counted(value, "byte")} of output, modulo 2^32`,
 };
 

@@ -1,9 +1,9 @@
 // Both passes run the real decoder: the first at full speed for the warnings, the second symbol by symbol.
 import { DecodeError } from "../../../bitio/errors.js";
 import type { Trace } from "../../../bitio/trace.js";
-import { DeflateDecoder, GzipDecoder, ZlibDecoder } from "../../deflate/decoders.js";
 import type { InflateObserver, Inflater } from "../../deflate/inflater.js";
-import { PIECE_LENGTH } from "../../shared/decoder.js";
+import { GzipInflater, RawInflater, ZlibInflater } from "../../deflate/wrappers.js";
+import { Decoder, PIECE_LENGTH } from "../../shared/decoder.js";
 import { reportAfterStream, warnAfterStream } from "../after-stream.js";
 import type { DecodingOptions, PullDecoder, Recorder, Walker } from "../walker.js";
 import { grouped } from "../words.js";
@@ -11,7 +11,7 @@ import { BlockReporter } from "./block-reporter.js";
 import { namingCodeLengths } from "./code-length-names.js";
 import { CATEGORIES, explain } from "./meanings.js";
 
-type DecoderClass = new (options: DecodingOptions) => Inflater;
+type InflaterClass = new (options: DecodingOptions) => Inflater;
 
 function codewordCount(lengths: Uint8Array, from: number, to: number): number {
   let count = 0;
@@ -23,10 +23,11 @@ function warningsTo(trace: Trace): InflateObserver {
   return {
     dynamicCodes({ lengths, literalCount, distanceCount }, bitOffset) {
       const advice = "which some decoders refuse; a complete code of two or more is safe";
+      const atHdist = bitOffset + 5;
       const distances = codewordCount(lengths, literalCount, literalCount + distanceCount);
-      if (distances === 0) trace.warn("empty-distance-code", `the distance code has no codeword, ${advice}`, bitOffset);
+      if (distances === 0) trace.warn("empty-distance-code", `the distance code has no codeword, ${advice}`, atHdist);
       if (distances === 1)
-        trace.warn("one-distance-codeword", `the distance code has one codeword, ${advice}`, bitOffset);
+        trace.warn("one-distance-codeword", `the distance code has one codeword, ${advice}`, atHdist);
       if (codewordCount(lengths, 0, literalCount) === 1) {
         trace.warn("one-literal-codeword", `the literal/length code has one codeword, ${advice}`, bitOffset);
       }
@@ -38,17 +39,18 @@ function warningsTo(trace: Trace): InflateObserver {
   };
 }
 
-function verifier(Format: DecoderClass, options: DecodingOptions, trace: Trace): PullDecoder {
-  const decoder = new Format(options);
-  decoder.observer = warningsTo(trace);
-  return warnAfterStream(decoder, trace);
+function verifier(Format: InflaterClass, options: DecodingOptions, trace: Trace): PullDecoder {
+  const inflater = new Format(options);
+  inflater.observer = warningsTo(trace);
+  return warnAfterStream(new Decoder(inflater), trace);
 }
 
-function walk(Format: DecoderClass, bytes: Uint8Array, recorder: Recorder, options: DecodingOptions): void {
-  const decoder = new Format(options);
-  const reporter = new BlockReporter(decoder, recorder);
-  decoder.observer = reporter;
-  decoder.trace = namingCodeLengths(recorder);
+function walk(Format: InflaterClass, bytes: Uint8Array, recorder: Recorder, options: DecodingOptions): void {
+  const inflater = new Format(options);
+  const reporter = new BlockReporter(inflater, recorder);
+  inflater.observer = reporter;
+  inflater.trace = namingCodeLengths(recorder);
+  const decoder = new Decoder(inflater);
   try {
     for (let at = 0; at < bytes.length; at += PIECE_LENGTH) {
       decoder.push(bytes.subarray(at, at + PIECE_LENGTH));
@@ -66,7 +68,7 @@ function walk(Format: DecoderClass, bytes: Uint8Array, recorder: Recorder, optio
   reportAfterStream(bytes, decoder.bytesRead, recorder);
 }
 
-function walkerOf(Format: DecoderClass): Walker {
+function walkerOf(Format: InflaterClass): Walker {
   return {
     bitOrder: "lsb",
     categories: CATEGORIES,
@@ -76,6 +78,6 @@ function walkerOf(Format: DecoderClass): Walker {
   };
 }
 
-export const deflateWalker: Walker = /* @__PURE__ */ walkerOf(DeflateDecoder);
-export const zlibWalker: Walker = /* @__PURE__ */ walkerOf(ZlibDecoder);
-export const gzipWalker: Walker = /* @__PURE__ */ walkerOf(GzipDecoder);
+export const deflateWalker: Walker = /* @__PURE__ */ walkerOf(RawInflater);
+export const zlibWalker: Walker = /* @__PURE__ */ walkerOf(ZlibInflater);
+export const gzipWalker: Walker = /* @__PURE__ */ walkerOf(GzipInflater);

@@ -2,7 +2,7 @@
 import type { Trace } from "../../../bitio/trace.js";
 import type { ZstdBlockHeader } from "../../zstd/block-header.js";
 import { MAX_BLOCK_SIZE } from "../../zstd/constants.js";
-import type { ZstdDecoder } from "../../zstd/decoder.js";
+import type { ZstdDecoderCore } from "../../zstd/decoder-core.js";
 import { FieldReader } from "../../zstd/fields.js";
 import { parseLiteralsHeader } from "../../zstd/literals-header.js";
 import { parseSequencesHeader } from "../../zstd/sequences-header.js";
@@ -14,7 +14,7 @@ type Warn = (code: string, form: string, lastRelease: string, position: number) 
 const BLOCK_HEADER_BITS = 24;
 
 /** Has `decoder` warn of each of the forms as it comes to it. */
-export function warnOfErrata(decoder: ZstdDecoder, trace: Trace): void {
+export function warnOfErrata(decoder: ZstdDecoderCore, trace: Trace): void {
   const warn: Warn = (code, form, lastRelease, position) =>
     trace.warn(code, `${form} is valid, but zstd up to ${lastRelease} refuses it`, decoder.inputBase * 8 + position);
 

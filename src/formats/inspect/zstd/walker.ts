@@ -4,6 +4,7 @@ import { PIECE_LENGTH } from "../../shared/decoder.js";
 import { parseBlockHeader } from "../../zstd/block-header.js";
 import { readCompressedBlock } from "../../zstd/compressed-block.js";
 import { ZstdDecoder } from "../../zstd/decoder.js";
+import type { ZstdDecoderCore } from "../../zstd/decoder-core.js";
 import { type Dictionary, parseDictionary } from "../../zstd/dictionary.js";
 import { FieldReader } from "../../zstd/fields.js";
 import { parseFrameHeader, TWO_BYTE_BIAS } from "../../zstd/frame-header.js";
@@ -20,7 +21,7 @@ import { reportSequences, type SequenceListener } from "./sequences.js";
 
 function verifier(options: DecodingOptions, trace: Trace): PullDecoder {
   const decoder = new ZstdDecoder(options);
-  warnOfErrata(decoder, trace);
+  warnOfErrata(decoder.core as ZstdDecoderCore, trace);
   return warnAfterStream(decoder, trace);
 }
 
