@@ -1,11 +1,12 @@
 // Every `ts` block of the manual is a whole program. It must compile against the built package, run, and print
 // exactly what its `// => ` comments say.
-import { execFile, spawnSync } from "node:child_process";
+import { execFile } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { promisify } from "node:util";
 import { transformSync } from "esbuild";
 import { afterAll, expect, test } from "vitest";
+import { compile } from "./support/compile.js";
 
 const pages = ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)].filter((page) =>
   page.endsWith(".md"),
@@ -31,9 +32,7 @@ test("the programs compile", () => {
     include: ["*.ts"],
   };
   writeFileSync(join(folder, "tsconfig.json"), JSON.stringify(config));
-  const result = spawnSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", folder], { encoding: "utf8" });
-  expect(result.stdout + result.stderr).toBe("");
-  expect(result.status).toBe(0);
+  expect(compile(["-p", folder])).toEqual({ status: 0, output: "" });
 });
 
 test.each(programs)("$name runs", async ({ name, source }) => {

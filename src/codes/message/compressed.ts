@@ -5,7 +5,7 @@ import type { Code } from "../code.js";
 import { frameOf } from "./bytes.js";
 import { checkFunction, failedOn } from "./faults.js";
 import { checkLength, tooLong } from "./lengths.js";
-import { adopt, MessageCode, withScratchWriter } from "./message-code.js";
+import { adopt, MessageCode, withScratch } from "./message-code.js";
 
 /** Options of `compressed`. bitloom's one-call functions fit as they are: `{ compress: gzip, decompress: gunzip }`. */
 export interface CompressedOptions {
@@ -38,7 +38,7 @@ export function compressed<T>(code: Code<T>, options: CompressedOptions): Code<T
   return new MessageCode<T>({
     put(writer, value) {
       // Always LSB, so that the size is the same on every stream.
-      const plain = withScratchWriter((scratch) => {
+      const plain = withScratch(({ writer: scratch }) => {
         inner.put(scratch, value);
         return scratch.finish();
       });

@@ -28,30 +28,49 @@ export interface Parts<T> {
 }
 
 let counter: BitCounter | undefined;
-let spareWriter: LsbWriter | undefined;
+let spare: Scratch | undefined;
+
+/** A writer for values that are not on their way out, and a reader to get them back. */
+interface Scratch {
+  writer: LsbWriter;
+  reader: LsbReader;
+}
 
 /** A larger scratch writer is left to the garbage collector. */
 const MAX_SPARE_CAPACITY = 4096;
 
 /** Lends an empty writer to `use`. A call from inside `use` gets another. */
-export function withScratchWriter<R>(use: (writer: LsbWriter) => R): R {
-  const writer = spareWriter ?? new LsbWriter();
-  spareWriter = undefined;
-  writer.reset();
-  const result = use(writer);
-  if (writer.capacity <= MAX_SPARE_CAPACITY) spareWriter = writer;
+export function withScratch<R>(use: (scratch: Scratch) => R): R {
+  const scratch = spare ?? { writer: new LsbWriter(), reader: new LsbReader(new Uint8Array(0)) };
+  spare = undefined;
+  scratch.writer.reset();
+  const result = use(scratch);
+  if (scratch.writer.capacity <= MAX_SPARE_CAPACITY) spare = scratch;
   return result;
 }
 
+function fillByte(writer: LsbWriter, firstBit: number): void {
+  writer.writeBits(firstBit, 8 - writer.pendingBits);
+}
+
+function rewritten<T>({ put, take }: Parts<T>, value: T): T {
+  return withScratch(({ writer, reader }) => {
+    put(writer, value);
+    fillByte(writer, 0);
+    reader.reset(writer.bytes);
+    return take(reader);
+  });
+}
+
 function writtenAlike<T>(put: Parts<T>["put"], value: T, baseline: T): boolean {
-  return withScratchWriter((writer) => {
+  return withScratch(({ writer }) => {
     let first: number;
     try {
       put(writer, value);
-      writer.align("marker");
+      fillByte(writer, 1);
       first = writer.at;
       put(writer, baseline);
-      writer.align("marker");
+      fillByte(writer, 1);
     } catch {
       // The write that follows meets the same fault, and names its path.
       return false;
@@ -78,14 +97,9 @@ export class MessageCode<T> implements Code<T> {
     const { put, take } = parts;
     this.put = put;
     this.take = take;
-    this.same = parts.same ?? ((value, baseline) => writtenAlike(put, value, baseline));
-    this.copy =
-      parts.copy ??
-      ((baseline) =>
-        withScratchWriter((writer) => {
-          put(writer, baseline);
-          return take(new LsbReader(writer.finish()));
-        }));
+    // A baseline has been checked, so the very same value needs no second look.
+    this.same = parts.same ?? ((value, baseline) => Object.is(value, baseline) || writtenAlike(put, value, baseline));
+    this.copy = parts.copy ?? ((baseline) => rewritten(parts, baseline));
     this.putChange = parts.putChange ?? put;
     this.takeChange = parts.takeChange ?? take;
     this.scalar = parts.scalar;

@@ -1,0 +1,43 @@
+// Compiled by types.test.ts, and never run.
+import { type Code, eliasGamma, type LsbReader, type LsbWriter } from "bitloom";
+import * as m from "bitloom/message";
+
+type Equal<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
+declare function infers<Expected>(): <C>(
+  code: C,
+  ...proof: Equal<m.Infer<C>, Expected> extends true ? [] : [never]
+) => void;
+declare const writer: LsbWriter;
+declare const reader: LsbReader;
+
+const player = m.struct({
+  id: m.uint(10),
+  alive: m.bool,
+  state: m.enumeration(["idle", "run"]),
+  name: m.optional(m.string({ maxBytes: 32 })),
+});
+type Player = { id: number; alive: boolean; state: "idle" | "run"; name?: string | undefined };
+
+infers<Player>()(player);
+infers<Player[]>()(m.array(player, { maxLength: 4 }));
+infers<Player>()(m.delta(m.padded(player), player.read(reader)));
+infers<[number, bigint, Uint8Array]>()(m.tuple(eliasGamma, m.bigEndian(m.int64), m.bytes({ fixedBytes: 2 })));
+infers<{ type: "go"; value: number } | { type: "say"; value: string }>()(m.union({ go: m.int(4), say: m.uuid }));
+infers<{ version?: 2 | undefined }>()(m.struct({ version: m.constant(m.uint(4), 2) }));
+infers<[number, number, number]>()(m.unitVector());
+infers<Date>()(m.mapped(m.uint(48), { encode: (date: Date) => date.getTime(), decode: (time) => new Date(time) }));
+// @ts-expect-error: the check itself must be able to fail
+infers<string>()(m.bool);
+
+export const asCode: Code<Player> = player;
+player.write(writer, { id: 1, alive: true, state: "run" });
+// @ts-expect-error: a field is missing
+player.write(writer, { id: 1, state: "run" });
+// @ts-expect-error: not in the enumeration
+player.write(writer, { id: 1, alive: true, state: "fly" });
+// @ts-expect-error: the baseline is of another type
+m.delta(player, 5);
+// @ts-expect-error: two ways to store a length
+m.string({ maxBytes: 1, fixedBytes: 1 });
+// @ts-expect-error: not a code
+m.struct({ id: m.uint });
