@@ -4,12 +4,12 @@ import { expect, test } from "vitest";
 // The built package in a process of its own, compiled at once and with a young generation too large to be collected.
 function bytesPerCall(program) {
   const measure = `
-    const repeat = () => { for (let call = 0; call < 20000; call++) work(); };
-    for (let round = 0; round < 5; round++) repeat();
+    const repeat = () => { for (let call = 0; call < 200000; call++) work(); };
+    for (let round = 0; round < 2; round++) repeat();
     gc();
     const before = process.memoryUsage().heapUsed;
     repeat();
-    console.log((process.memoryUsage().heapUsed - before) / 20000);`;
+    console.log((process.memoryUsage().heapUsed - before) / 200000);`;
   const flags = ["--expose-gc", "--min-semi-space-size=64", "--no-concurrent-recompilation", "--input-type=module"];
   return Number(execFileSync(process.execPath, [...flags, "-e", program + measure], { encoding: "utf8" }));
 }
@@ -26,7 +26,7 @@ test.each(["Lsb", "Msb", "Stuffed"])("%s fields allocate nothing", (order) => {
       writer.reset(); writer.writeBits(5, 3); writer.writeSigned(-9, 30); writer.writeBytes(few); writer.align();
       reader.reset(); reader.readBits(3); reader.readSigned(30); reader.readBytes(few); reader.align();
     };`;
-  expect(bytesPerCall(program)).toBeLessThan(4);
+  expect(bytesPerCall(program)).toBeLessThan(2);
 });
 
 test("writing a message's numeric fields allocates nothing", () => {
@@ -45,5 +45,5 @@ test("writing a message's numeric fields allocates nothing", () => {
     };
     const writer = new LsbWriter({ buffer: new Uint8Array(200) });
     const work = () => { writer.reset(); code.write(writer, value); };`;
-  expect(bytesPerCall(program)).toBeLessThan(4);
+  expect(bytesPerCall(program)).toBeLessThan(2);
 });

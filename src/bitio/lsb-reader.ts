@@ -25,6 +25,7 @@ export function fetchLowFirst(bytes: Uint8Array, offset: number, width: number):
  */
 export class LsbReader extends BitReader {
   readonly order = "lsb";
+  /** @internal */ override plainOrder = 2;
 
   override readBits(width: number): number {
     const position = this.position;

@@ -31,8 +31,8 @@ export abstract class LowBitFirstWriter extends FieldWriter {
     let bits = this.pending | (value << this.pendingBits);
     let total = this.pendingBits + width;
     for (; total >= 8; total -= 8, bits >>= 8) this.bytes[this.at++] = bits;
-    this.pending = bits;
-    this.pendingBits = total;
+    this.pending = bits | 0;
+    this.pendingBits = total & 7;
   }
 
   /** @internal */
@@ -78,4 +78,5 @@ export abstract class LowBitFirstWriter extends FieldWriter {
  */
 export class LsbWriter extends LowBitFirstWriter implements BitWriter {
   readonly order = "lsb";
+  /** @internal */ override plainOrder = 2;
 }

@@ -17,6 +17,7 @@ function loadBatch(offset: number): number {
  */
 export class MsbReader extends BitReader {
   readonly order = "msb";
+  /** @internal */ override plainOrder = 1;
 
   override readBits(width: number): number {
     const position = this.position;

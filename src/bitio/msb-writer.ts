@@ -14,6 +14,7 @@ const batch = importedBatch;
  */
 export class MsbWriter extends FieldWriter implements BitWriter {
   readonly order = "msb";
+  /** @internal */ override plainOrder = 1;
 
   constructor(options?: WriterOptions) {
     super("msb", options);
@@ -41,7 +42,7 @@ export class MsbWriter extends FieldWriter implements BitWriter {
     let bits = (this.pending << 24) | (value << (32 - total));
     for (; total >= 8; total -= 8, bits <<= 8) this.bytes[this.at++] = bits >>> 24;
     this.pending = bits >>> 24;
-    this.pendingBits = total;
+    this.pendingBits = total & 7;
   }
 
   /** @internal */

@@ -43,6 +43,8 @@ export abstract class BitReader {
   /** @internal */ end = 0;
   /** @internal Up to this position a four-byte load, which holds 25 bits, needs no further check. */ fastEnd = 0;
   /** @internal */ exhausted = false;
+  /** @internal 1 on a plain MSB stream, 2 on a plain LSB stream, else 0. The codes' fast paths go by it. */
+  plainOrder = 0;
   /** @internal */ readonly flagsOverflow: boolean;
 
   constructor(bytes: ByteSource, options?: ReaderOptions) {
@@ -155,7 +157,7 @@ export abstract class BitReader {
 
   /** Passes over `count` bits. */
   skip(count: number): void {
-    if ((count & 15) === count && this.position <= this.fastEnd) this.position += count;
+    if ((count & 15) === count && this.position <= this.fastEnd) this.position = (this.position + count) | 0;
     else this.advance(checkInteger("count", count, 0));
   }
 
@@ -180,7 +182,7 @@ export abstract class BitReader {
 
   /** Goes back to `bitPosition`, but `overflowed` stays. A `Code` takes back part of a failed read with this. */
   undo(bitPosition: number): void {
-    this.position = checkInteger("bitPosition", bitPosition, this.start, this.position);
+    this.position = Math.floor(checkInteger("bitPosition", bitPosition, this.start, this.position));
   }
 
   /** Throws a `DecodeError` unless the stream was consumed exactly. */
@@ -244,7 +246,8 @@ export abstract class BitReader {
   /** @internal Moves on by `bits`, or overflows. */
   advance(bits: number): boolean {
     if (!this.exhausted && this.has(bits)) {
-      this.position += bits;
+      // `Math.floor` turns a boxed integer into a plain one. One boxed position would slow every reader down.
+      this.position = Math.floor(this.position + bits);
       return true;
     }
     if (!this.flagsOverflow) throw this.shortage(bits);

@@ -72,7 +72,7 @@ export class StuffedWriter extends FieldWriter implements BitWriter {
         this.spilled = true;
       } else if (total < 8) {
         this.pending = byte;
-        this.pendingBits = total;
+        this.pendingBits = total & 7;
       } else {
         this.bytes[this.at++] = byte;
         this.pending = 0;

@@ -58,6 +58,8 @@ export abstract class FieldWriter {
   /** @internal Where the innermost attempt began, or −1. */ attemptStart = -1;
   /** @internal The position that the attempts' budgets allow. */ budgetEnd = Infinity;
   /** @internal */ full = false;
+  /** @internal 1 on a plain MSB stream, 2 on a plain LSB stream, else 0. The codes' fast paths go by it. */
+  plainOrder = 0;
   /** @internal */ readonly lowBitFirst: boolean;
   /** @internal 0 for a fixed buffer. */ readonly growthFactor: number;
   /** @internal */ readonly flagsOverflow: boolean;
@@ -325,14 +327,14 @@ export abstract class FieldWriter {
 
   /** @internal Goes back to a position that is still held. */
   moveTo(bitPosition: number): void {
-    this.moveToByte(Math.floor(bitPosition / 8) - this.flushedBytes, bitPosition & 7);
+    this.moveToByte(Math.floor(bitPosition / 8 - this.flushedBytes), bitPosition & 7);
   }
 
   /** @internal */
   moveToByte(at: number, bits: number): void {
     const byte = at === this.at ? this.pending : this.bytes[at];
     this.pending = byte & (this.lowBitFirst ? (1 << bits) - 1 : 0xff00 >> bits);
-    this.pendingBits = bits;
+    this.pendingBits = bits & 7;
     this.at = at;
   }
 

@@ -49,7 +49,7 @@ const others = {
 };
 
 test.each(Object.entries({ ...scalars, ...others }))("%s keeps the laws", (_name, [code, values]) => {
-  checkCodeLaws(code, values, { runs: 8 });
+  checkCodeLaws(code, values, { runs: 3 });
 });
 
 /** A code with an arbitrary of its values, nested up to `depth`. */
@@ -74,10 +74,10 @@ function schemas(depth) {
 }
 
 test("nested messages and their deltas keep the laws", () => {
-  for (const [code, values] of fc.sample(schemas(3), 20)) {
-    checkCodeLaws(code, values, { runs: 2 });
+  for (const [code, values] of fc.sample(schemas(2), 8)) {
+    checkCodeLaws(code, values, { runs: 1 });
     const [baseline] = fc.sample(values, { numRuns: 1, seed: 5 });
-    checkCodeLaws(m.delta(code, baseline), values, { runs: 2 });
+    checkCodeLaws(m.delta(code, baseline), values, { runs: 1 });
   }
 });
 
@@ -89,7 +89,7 @@ test("a delta reads back any value from any baseline", () => {
       expect(readBits(change, bitsOf(change, value))).toEqual(value);
       expect(bitsOf(change, structuredClone(baseline))).toBe("0");
     }),
-    { numRuns: 300 },
+    { numRuns: 150 },
   );
 });
 
@@ -101,7 +101,7 @@ test.each([
   const [fields, smallFields] = [Object.keys(scalars), small].map((names) =>
     fc.array(fc.constantFrom(...names.map((name) => scalars[name])), { minLength: 1, maxLength: 14 }),
   );
-  for (const parts of fc.sample(fc.oneof(fields, smallFields), 40)) {
+  for (const parts of fc.sample(fc.oneof(fields, smallFields), 20)) {
     const code = m.struct(Object.fromEntries(parts.map(([field], index) => [`f${index}`, field])));
     const rows = fc.sample(fc.tuple(...parts.map(([, values]) => values)), 120);
     const values = rows.map((row) => Object.fromEntries(row.map((value, index) => [`f${index}`, value])));

@@ -89,7 +89,7 @@ test.each([
   ["unitVector of 10 bits", m.unitVector({ bits: 10 }), 23, () => unit(3), 1.4e-3],
   ["directionAndLength", m.directionAndLength(), 67, () => unit(3).map((each) => each * 1e20), 2.2e-5],
   ["unitQuaternion", m.unitQuaternion(), 51, () => unit(4), 3.3e-5],
-  ["rotationMatrix", m.rotationMatrix(), 47, rotation, 1.4e-4],
+  ["rotationMatrix", m.rotationMatrix(), 47, rotation, 1.1e-4],
 ])("%s", (name, code, bits, make, bound) => {
   let worst = 0;
   for (let count = 0; count < SAMPLES; count++) {
