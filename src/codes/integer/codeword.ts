@@ -17,17 +17,52 @@ export function floorLog2(value: number): number {
   return significantBits(value) - 1;
 }
 
-/** Whether the fast paths may take `value`: an integer from 0 to 2^24 − 1. */
+/** Whether `value` is an integer from 0 to 2^24 − 1, so that int32 arithmetic is safe on it. */
 export function isSmall(value: number): boolean {
   return typeof value === "number" && (value & 0xffffff) === value;
 }
 
 /** Makes room for `length` bits, or overflows. The `put`s that follow end with `writer.commit()`. */
 export function beginCodeword(writer: BitWriter, length: number): boolean {
+  if (writer.plainOrder !== 0 && writer.at + length / 8 <= writer.fastEnd) return true;
   if (writer.order === undefined) {
     throw new TypeError(mustBe("writer", "a BitWriter (a BackwardWriter takes a codeword through push)", writer));
   }
   return writer.reserve(length);
+}
+
+/** Puts a field of any width into reserved room. On the plain streams `writeBits` is the quicker way. */
+export function putField(writer: BitWriter, value: number, width: number): void {
+  if (writer.plainOrder === 0 || width > 48) {
+    writer.putWide(value, width);
+  } else if (width <= 24) {
+    writer.writeBits(value | 0, width | 0);
+  } else {
+    const low = value & 0xffffff;
+    if (writer.lowBitFirst) writer.writeBits(low, 24);
+    writer.writeBits((value / 2 ** 24) | 0, (width - 24) | 0);
+    if (!writer.lowBitFirst) writer.writeBits(low, 24);
+  }
+}
+
+/** Reads a field of up to 53 bits, in two quick reads where one would take the slow path. */
+export function readField(reader: BitReader, width: number): number {
+  if (width <= 24 || width > 48 || reader.position + 24 > reader.fastEnd) return reader.readBits(width);
+  if (reader.order === "lsb") return reader.readBits(24) + reader.readBits(width - 24) * 2 ** 24;
+  return reader.readBits(width - 24) * 2 ** 24 + reader.readBits(24);
+}
+
+/**
+ * Calls a slow path. V8 inlines nothing at a call site that has seen several functions, so the fast path beside it
+ * stays small enough to be inlined into the user's loop.
+ */
+export function outOfLine<S, A, B, R>(
+  slow: (stream: S, first: A, second: B) => R,
+  stream: S,
+  first?: A,
+  second?: B,
+): R {
+  return slow(stream, first as A, second as B);
 }
 
 /**

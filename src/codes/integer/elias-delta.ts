@@ -1,10 +1,11 @@
 import { checkInteger } from "../../bitio/arguments.js";
 import type { BitReader } from "../../bitio/reader.js";
-import { powerOfTwo } from "../../bitio/widths.js";
+import { PIECE_WIDTH, powerOfTwo } from "../../bitio/widths.js";
 import type { Code } from "../code.js";
-import { beginCodeword, floorLog2, isSmall, MAX_LOG, readWhole } from "./codeword.js";
+import { beginCodeword, floorLog2, isSmall, MAX_LOG, putField, readField, readWhole } from "./codeword.js";
 import { gammaLength, putGamma, readGamma } from "./elias-gamma.js";
-import { joinFields, writeShort } from "./prefix.js";
+import { readShortExpGolomb } from "./short-reads.js";
+import { writeShortExpGolomb } from "./short-writes.js";
 import type { KnownCode } from "./traits.js";
 
 /**
@@ -18,17 +19,22 @@ export const eliasDelta: Code = {
   write(writer, value) {
     if (isSmall(value) && value > 0) {
       const log = 31 - Math.clz32(value);
-      const count = 31 - Math.clz32(log + 1);
-      const field = joinFields(writer.lowBitFirst, (log + 1) ^ (1 << count), count, value ^ (1 << log), log);
-      if (writeShort(writer, 0, count, field, count + log)) return;
+      // That is the exp-Golomb codeword of order L with the quotient L.
+      if (writeShortExpGolomb(writer, (log << log) | (value ^ (1 << log)), log, 0)) return;
     }
     if (!beginCodeword(writer, deltaLength(value))) return;
     const log = floorLog2(value);
     putGamma(writer, log + 1);
-    writer.putWide(value - powerOfTwo(log), log);
+    putField(writer, value - powerOfTwo(log), log);
     writer.commit();
   },
-  read: (reader) => readWhole(reader, "Elias delta", readDelta, undefined),
+  read(reader) {
+    const start = reader.position;
+    const log = readShortExpGolomb(reader, 0);
+    if (log >= 0 && log < PIECE_WIDTH) return (1 << log) | reader.readBits(log);
+    reader.position = start;
+    return readWhole(reader, "Elias delta", readDelta, undefined);
+  },
   bitLength: deltaLength,
   least: 1,
 } satisfies KnownCode as Code;
@@ -40,5 +46,5 @@ function deltaLength(value: number): number {
 
 function readDelta(reader: BitReader): number {
   const log = readGamma(reader, floorLog2(MAX_LOG + 1)) - 1;
-  return log > MAX_LOG ? Infinity : powerOfTwo(log) + reader.readBits(log);
+  return log > MAX_LOG ? Infinity : powerOfTwo(log) + readField(reader, log);
 }

@@ -3,8 +3,10 @@ import type { BitReader } from "../../bitio/reader.js";
 import { powerOfTwo } from "../../bitio/widths.js";
 import type { BitWriter } from "../../bitio/writer.js";
 import type { Code } from "../code.js";
-import { beginCodeword, floorLog2, isSmall, MAX_LOG, readWhole } from "./codeword.js";
-import { NOT_SHORT, peekShortPrefix, putPrefix, readPrefix, writeShort } from "./prefix.js";
+import { beginCodeword, floorLog2, MAX_LOG, outOfLine, putField, readField, readWhole } from "./codeword.js";
+import { putPrefix, readPrefix } from "./prefix.js";
+import { readShortExpGolomb } from "./short-reads.js";
+import { writeShortExpGolomb } from "./short-writes.js";
 import type { KnownCode } from "./traits.js";
 
 /**
@@ -16,27 +18,25 @@ import type { KnownCode } from "./traits.js";
  */
 export const eliasGamma: Code = {
   write(writer, value) {
-    if (isSmall(value) && value > 0) {
-      const log = 31 - Math.clz32(value);
-      if (writeShort(writer, 0, log, value ^ (1 << log), log)) return;
-    }
-    writeLong(writer, value);
+    if (!writeShortExpGolomb(writer, value, 0, 1)) outOfLine(writeLong, writer, value);
   },
   read(reader) {
-    const log = peekShortPrefix(reader, 0);
-    if (log === NOT_SHORT) return readWhole(reader, "Elias gamma", readGamma, MAX_LOG);
-    reader.position += log + 1;
-    return (1 << log) | reader.readBits(log);
+    const short = readShortExpGolomb(reader, 0);
+    return short < 0 ? outOfLine(readLong, reader) : short + 1;
   },
   bitLength: (value) => gammaLength(checkInteger("value", value, 1)),
   least: 1,
-  tight: { owner: () => eliasGamma, exponential: true, k: 0, runBit: 0, offset: 1, firstSign: 0 },
+  tight: { owner: () => eliasGamma, exponential: true, k: 0, flip: 0, offset: 1, firstSign: 0 },
 } satisfies KnownCode as Code;
 
 function writeLong(writer: BitWriter, value: number): void {
   if (!beginCodeword(writer, eliasGamma.bitLength(value))) return;
   putGamma(writer, value);
   writer.commit();
+}
+
+function readLong(reader: BitReader): number {
+  return readWhole(reader, "Elias gamma", readGamma, MAX_LOG);
 }
 
 export function gammaLength(value: number): number {
@@ -46,11 +46,11 @@ export function gammaLength(value: number): number {
 export function putGamma(writer: BitWriter, value: number): void {
   const log = floorLog2(value);
   putPrefix(writer, 0, log);
-  writer.putWide(value - powerOfTwo(log), log);
+  putField(writer, value - powerOfTwo(log), log);
 }
 
 /** Gives `Infinity` for a prefix past `maxLog`. */
 export function readGamma(reader: BitReader, maxLog: number): number {
   const log = readPrefix(reader, 0, maxLog);
-  return log > maxLog ? Infinity : powerOfTwo(log) + reader.readBits(log);
+  return log > maxLog ? Infinity : powerOfTwo(log) + readField(reader, log);
 }

@@ -3,7 +3,7 @@ import type { BitReader } from "../../bitio/reader.js";
 import { powerOfTwo } from "../../bitio/widths.js";
 import type { BitWriter } from "../../bitio/writer.js";
 import type { Code } from "../code.js";
-import { beginCodeword, floorLog2, MAX_LOG, readWhole } from "./codeword.js";
+import { beginCodeword, floorLog2, MAX_LOG, putField, readField, readWhole } from "./codeword.js";
 import type { KnownCode } from "./traits.js";
 
 /**
@@ -18,7 +18,7 @@ export const eliasOmega: Code = {
   write(writer, value) {
     if (!beginCodeword(writer, omegaLength(value))) return;
     putGroups(writer, value);
-    writer.put(0, 1);
+    putField(writer, 0, 1);
     writer.commit();
   },
   read: (reader) => readWhole(reader, "Elias omega", readOmega, undefined),
@@ -36,15 +36,15 @@ function putGroups(writer: BitWriter, group: number): void {
   if (group === 1) return;
   const log = floorLog2(group);
   putGroups(writer, log);
-  writer.put(1, 1);
-  writer.putWide(group - powerOfTwo(log), log);
+  putField(writer, 1, 1);
+  putField(writer, group - powerOfTwo(log), log);
 }
 
 function readOmega(reader: BitReader): number {
   let group = 1;
   while (reader.readBit() === 1) {
     if (group > MAX_LOG) return Infinity;
-    group = powerOfTwo(group) + reader.readBits(group);
+    group = powerOfTwo(group) + readField(reader, group);
   }
   return group;
 }

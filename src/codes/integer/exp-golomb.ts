@@ -3,9 +3,11 @@ import type { BitReader } from "../../bitio/reader.js";
 import { MAX_WIDTH, PIECE_WIDTH, powerOfTwo } from "../../bitio/widths.js";
 import type { BitWriter } from "../../bitio/writer.js";
 import type { Code } from "../code.js";
-import { beginCodeword, isSmall, readWhole } from "./codeword.js";
+import { beginCodeword, outOfLine, putField, readField, readWhole } from "./codeword.js";
 import { gammaLength, putGamma } from "./elias-gamma.js";
-import { joinFields, NOT_SHORT, peekShortPrefix, readPrefix, writeShort } from "./prefix.js";
+import { readPrefix } from "./prefix.js";
+import { readShortExpGolomb } from "./short-reads.js";
+import { writeShortExpGolomb } from "./short-writes.js";
 import type { KnownCode } from "./traits.js";
 
 /**
@@ -16,33 +18,19 @@ import type { KnownCode } from "./traits.js";
  * expGolomb(2).write(writer, 5); // 01001 on an MSB stream
  */
 export function expGolomb(k: number = 0): Code {
-  checkInteger("k", k, 0, MAX_WIDTH);
+  const hasFastPath = checkInteger("k", k, 0, MAX_WIDTH) < PIECE_WIDTH;
   const code: KnownCode = {
     write(writer, value) {
-      if (isSmall(value) && k <= PIECE_WIDTH) {
-        const high = (value >> k) + 1;
-        const log = 31 - Math.clz32(high);
-        const field = joinFields(writer.lowBitFirst, high ^ (1 << log), log, value & ((1 << k) - 1), k);
-        if (writeShort(writer, 0, log, field, log + k)) return;
-      }
-      writeLong(writer, value, k);
+      if (!(hasFastPath && writeShortExpGolomb(writer, value, k, 0))) outOfLine(writeLong, writer, value, k);
     },
     read(reader) {
-      const log = peekShortPrefix(reader, 0);
-      if (log + k >= NOT_SHORT) return readWhole(reader, "exp-Golomb", readLong, k);
-      reader.position += log + 1;
-      return expGolombValue(reader.order === "lsb", log, k, reader.readBits(log + k));
+      const short = readShortExpGolomb(reader, k);
+      return short < 0 ? outOfLine(readLong, reader, k) : short;
     },
     bitLength: (value) => expGolombLength(value, k),
-    tight: { owner: () => code, exponential: true, k, runBit: 0, offset: 0, firstSign: 0 },
+    tight: hasFastPath ? { owner: () => code, exponential: true, k, flip: 0, offset: 0, firstSign: 0 } : undefined,
   };
   return code;
-}
-
-/** The value of a short codeword, from the count of its prefix and the `log + k` bits after it. */
-export function expGolombValue(lowFirst: boolean, log: number, k: number, field: number): number {
-  const mask = (1 << log) - 1;
-  return (mask << k) + (lowFirst ? ((field & mask) << k) | (field >> log) : field);
 }
 
 function expGolombLength(value: number, k: number): number {
@@ -53,14 +41,18 @@ function writeLong(writer: BitWriter, value: number, k: number): void {
   if (!beginCodeword(writer, expGolombLength(value, k))) return;
   const high = Math.floor(value / powerOfTwo(k));
   putGamma(writer, high + 1);
-  writer.putWide(value - high * powerOfTwo(k), k);
+  putField(writer, value - high * powerOfTwo(k), k);
   writer.commit();
 }
 
 function readLong(reader: BitReader, k: number): number {
+  return readWhole(reader, "exp-Golomb", readFields, k);
+}
+
+function readFields(reader: BitReader, k: number): number {
   const log = readPrefix(reader, 0, MAX_WIDTH - k);
   if (log > MAX_WIDTH - k) return Infinity;
   // The 1 is taken off first, as 2^53 + 1 would round to a valid value.
-  const high = powerOfTwo(log) - 1 + reader.readBits(log);
-  return high * powerOfTwo(k) + reader.readBits(k);
+  const high = powerOfTwo(log) - 1 + readField(reader, log);
+  return high * powerOfTwo(k) + readField(reader, k);
 }

@@ -3,7 +3,7 @@ import type { BitReader } from "../../bitio/reader.js";
 import { powerOfTwo } from "../../bitio/widths.js";
 import type { BitWriter } from "../../bitio/writer.js";
 import type { Code } from "../code.js";
-import { beginCodeword, MAX_VALUE, readWhole } from "./codeword.js";
+import { beginCodeword, MAX_VALUE, putField, readWhole } from "./codeword.js";
 import type { KnownCode } from "./traits.js";
 
 /**
@@ -56,9 +56,9 @@ function writeFibonacci(writer: BitWriter, value: number): void {
     term = before;
     before = earlier;
   }
-  writer.putWide(head, headWidth);
-  writer.putWide(tail, tailWidth);
-  writer.put(1, 1);
+  putField(writer, head, headWidth);
+  putField(writer, tail, tailWidth);
+  putField(writer, 1, 1);
   writer.commit();
 }
 

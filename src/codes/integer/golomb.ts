@@ -4,7 +4,9 @@ import { PIECE_WIDTH } from "../../bitio/widths.js";
 import type { BitWriter } from "../../bitio/writer.js";
 import type { Code } from "../code.js";
 import { beginCodeword, floorLog2, isSmall, MAX_VALUE, readWhole, tooLongToRead, tooLongToWrite } from "./codeword.js";
-import { joinFields, NOT_SHORT, peekShortPrefix, putPrefix, readPrefix, writeShort } from "./prefix.js";
+import { putPrefix, readPrefix } from "./prefix.js";
+import { readShortRice } from "./short-reads.js";
+import { writeShortRice } from "./short-writes.js";
 import { putTruncated, readTruncated, shortCount, truncatedLength } from "./truncated-binary.js";
 
 /** The unary part of a Golomb or Rice code. */
@@ -19,12 +21,13 @@ export interface GolombOptions {
 export const DEFAULT_MAX_BITS = 16777216;
 
 /** The longest codeword that a fast path handles. Under a lower `maxBits` there are none. */
-export const LONGEST_SHORT = 49;
+export const LONGEST_SHORT = 48;
 
 /** A Golomb code's checked parameters. Rice and unary codes are Golomb codes too. */
 export interface GolombShape {
   m: number;
-  runBit: number;
+  /** −1 if the prefix is a run of ones, else 0. */
+  flip: number;
   maxBits: number;
 }
 
@@ -37,26 +40,28 @@ export interface GolombShape {
  */
 export function golomb(m: number, options?: GolombOptions): Code {
   const shape = golombShape(checkInteger("m", m, 1, MAX_VALUE + 1), options);
-  const { runBit } = shape;
+  const { flip } = shape;
   const log = floorLog2(m);
   const short = shortCount(m);
-  const hasFastPath = log < PIECE_WIDTH && shape.maxBits >= LONGEST_SHORT;
+  const hasFastPath = log + 1 < PIECE_WIDTH && shape.maxBits >= LONGEST_SHORT;
+  // A short codeword is a Rice codeword, of one width or the other.
   return {
     write(writer, value) {
       if (hasFastPath && isSmall(value)) {
         const quotient = (value / m) | 0;
         const rest = value - quotient * m;
         const long = rest + short;
-        const field = rest < short ? rest : joinFields(writer.lowBitFirst, long >> 1, log, long & 1, 1);
-        if (writeShort(writer, runBit, quotient, field, rest < short ? log : log + 1)) return;
+        const width = rest < short ? log : log + 1;
+        const field = rest < short ? rest : writer.lowBitFirst ? (long >> 1) | ((long & 1) << log) : long;
+        if (writeShortRice(writer, (quotient << width) | field, width, flip)) return;
       }
       writeGolomb(writer, value, shape);
     },
     read(reader) {
-      const quotient = hasFastPath ? peekShortPrefix(reader, runBit) : NOT_SHORT;
-      if (quotient === NOT_SHORT) return readGolomb(reader, shape);
-      reader.position += quotient + 1;
-      return quotient * m + readTruncated(reader, m);
+      const start = hasFastPath ? readShortRice(reader, log, flip) : -1;
+      if (start < 0) return readGolomb(reader, shape);
+      const field = start & ~(-1 << log);
+      return (start >> log) * m + (field < short ? field : field * 2 + reader.readBits(1) - short);
     },
     bitLength: (value) => golombLength(value, shape),
   };
@@ -64,8 +69,8 @@ export function golomb(m: number, options?: GolombOptions): Code {
 
 export function golombShape(m: number, options: GolombOptions | undefined): GolombShape {
   const { polarity = "zeros", maxBits = DEFAULT_MAX_BITS } = checkOptions(options);
-  const runBit = checkChoice("polarity", polarity, ["zeros", "ones"]) === "ones" ? 1 : 0;
-  return { m, runBit, maxBits: checkInteger("maxBits", maxBits, floorLog2(m) + 1) };
+  const flip = checkChoice("polarity", polarity, ["zeros", "ones"]) === "ones" ? -1 : 0;
+  return { m, flip, maxBits: checkInteger("maxBits", maxBits, floorLog2(m) + 1) };
 }
 
 export function golombLength(value: number, { m, maxBits }: GolombShape): number {
@@ -78,9 +83,9 @@ export function golombLength(value: number, { m, maxBits }: GolombShape): number
 /** Writes a codeword of any length. */
 export function writeGolomb(writer: BitWriter, value: number, shape: GolombShape): void {
   if (!beginCodeword(writer, golombLength(value, shape))) return;
-  const { m, runBit } = shape;
+  const { m, flip } = shape;
   const rest = value % m;
-  putPrefix(writer, runBit, (value - rest) / m);
+  putPrefix(writer, flip, (value - rest) / m);
   putTruncated(writer, rest, m);
   writer.commit();
 }
@@ -90,10 +95,10 @@ export function readGolomb(reader: BitReader, shape: GolombShape): number {
   return readWhole(reader, "Golomb or Rice", readFields, shape);
 }
 
-function readFields(reader: BitReader, { m, runBit, maxBits }: GolombShape): number {
+function readFields(reader: BitReader, { m, flip, maxBits }: GolombShape): number {
   const { position, bitOffset } = reader;
   const maxQuotient = maxBits - 1 - floorLog2(m);
-  const quotient = readPrefix(reader, runBit, maxQuotient);
+  const quotient = readPrefix(reader, flip, maxQuotient);
   if (quotient > maxQuotient) throw tooLongToRead(maxBits, bitOffset);
   const value = quotient * m + readTruncated(reader, m);
   if (reader.position - position > maxBits) throw tooLongToRead(maxBits, bitOffset);

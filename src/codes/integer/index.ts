@@ -1,6 +1,5 @@
 export { limitLength, offset, zigzag } from "./adapters.js";
 export { bestGolombParameter, bestRiceParameter } from "./best-parameter.js";
-export { readAll, writeAll } from "./bulk.js";
 export { eliasDelta } from "./elias-delta.js";
 export { eliasGamma } from "./elias-gamma.js";
 export { eliasOmega } from "./elias-omega.js";
@@ -10,9 +9,11 @@ export { type GolombOptions, golomb } from "./golomb.js";
 export { type InterpolativeOptions, interpolative, type SortedListCode } from "./interpolative.js";
 export { leb128, signedLeb128 } from "./leb128.js";
 export { type RankedCode, rankCodes } from "./ranking.js";
+export { readAll } from "./read-all.js";
 export { rice } from "./rice.js";
 export { signedExpGolomb } from "./signed-exp-golomb.js";
 export { truncatedBinary } from "./truncated-binary.js";
 export { unary, unaryOnes } from "./unary.js";
 export { varint } from "./varint.js";
+export { writeAll } from "./write-all.js";
 export { zeta } from "./zeta.js";

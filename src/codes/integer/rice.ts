@@ -1,9 +1,20 @@
 import { checkInteger } from "../../bitio/arguments.js";
+import type { BitReader } from "../../bitio/reader.js";
 import { MAX_WIDTH, PIECE_WIDTH, powerOfTwo } from "../../bitio/widths.js";
+import type { BitWriter } from "../../bitio/writer.js";
 import type { Code } from "../code.js";
-import { isSmall } from "./codeword.js";
-import { type GolombOptions, golombLength, golombShape, LONGEST_SHORT, readGolomb, writeGolomb } from "./golomb.js";
-import { NOT_SHORT, peekShortPrefix, writeShort } from "./prefix.js";
+import { outOfLine } from "./codeword.js";
+import {
+  type GolombOptions,
+  type GolombShape,
+  golombLength,
+  golombShape,
+  LONGEST_SHORT,
+  readGolomb,
+  writeGolomb,
+} from "./golomb.js";
+import { readShortRice } from "./short-reads.js";
+import { writeShortRice } from "./short-writes.js";
 import type { KnownCode } from "./traits.js";
 
 /**
@@ -15,21 +26,37 @@ import type { KnownCode } from "./traits.js";
  */
 export function rice(k: number, options?: GolombOptions): Code {
   const shape = golombShape(powerOfTwo(checkInteger("k", k, 0, MAX_WIDTH)), options);
-  const { runBit } = shape;
-  const hasFastPath = k <= PIECE_WIDTH && shape.maxBits >= LONGEST_SHORT;
+  const { flip } = shape;
+  const hasFastPath = k < PIECE_WIDTH && shape.maxBits >= LONGEST_SHORT;
   const code: KnownCode = {
     write(writer, value) {
-      if (hasFastPath && isSmall(value) && writeShort(writer, runBit, value >> k, value & ((1 << k) - 1), k)) return;
-      writeGolomb(writer, value, shape);
+      if (!hasFastPath) outOfLine(writeGolomb, writer, value, shape);
+      else if (!writeShortRice(writer, value, k, flip)) outOfLine(writeLong, writer, value, shape);
     },
     read(reader) {
-      const quotient = hasFastPath ? peekShortPrefix(reader, runBit) : NOT_SHORT;
-      if (quotient === NOT_SHORT) return readGolomb(reader, shape);
-      reader.position += quotient + 1;
-      return (quotient << k) | reader.readBits(k);
+      if (!hasFastPath) return outOfLine(readGolomb, reader, shape);
+      const short = readShortRice(reader, k, flip);
+      return short < 0 ? outOfLine(readLong, reader, shape) : short;
     },
     bitLength: (value) => golombLength(value, shape),
-    tight: hasFastPath ? { owner: () => code, exponential: false, k, runBit, offset: 0, firstSign: 0 } : undefined,
+    tight: hasFastPath ? { owner: () => code, exponential: false, k, flip, offset: 0, firstSign: 0 } : undefined,
   };
   return code;
+}
+
+function writeLong(writer: BitWriter, value: number, shape: GolombShape): void {
+  const k = 31 - Math.clz32(shape.m);
+  const isInt = typeof value === "number" && (value & 0x7fffffff) === value;
+  // With this much room the second write cannot fail.
+  if (isInt && writer.at + 3 <= writer.fastEnd && writeShortRice(writer, value >> k, 0, shape.flip)) {
+    writer.writeBits(value & ~(-1 << k), k);
+  } else {
+    writeGolomb(writer, value, shape);
+  }
+}
+
+function readLong(reader: BitReader, shape: GolombShape): number {
+  const k = 31 - Math.clz32(shape.m);
+  const quotient = reader.position + 32 <= reader.fastEnd ? readShortRice(reader, 0, shape.flip) : -1;
+  return quotient < 0 ? readGolomb(reader, shape) : (quotient << k) | reader.readBits(k);
 }

@@ -6,9 +6,10 @@ export interface TightForm {
   owner(): Code;
   /** Exp-Golomb if true, else Rice. */
   exponential: boolean;
+  /** Below 24. */
   k: number;
-  /** What the prefix is a run of. */
-  runBit: number;
+  /** −1 if the prefix is a run of ones, else 0. */
+  flip: number;
   /** Taken from a value first. */
   offset: number;
   /** Which of ±1 comes first when signs are then folded in; 0 for an unsigned code. */

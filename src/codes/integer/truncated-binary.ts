@@ -3,7 +3,7 @@ import type { BitReader } from "../../bitio/reader.js";
 import { powerOfTwo } from "../../bitio/widths.js";
 import type { BitWriter } from "../../bitio/writer.js";
 import type { Code } from "../code.js";
-import { beginCodeword, floorLog2, MAX_VALUE, readWhole } from "./codeword.js";
+import { beginCodeword, floorLog2, MAX_VALUE, putField, readField, readWhole } from "./codeword.js";
 
 /**
  * Truncated (minimal) binary, for 0 to `m` − 1, with `m` up to 2^53. With l = floor(log2 m) and t = 2^(l+1) − m,
@@ -39,15 +39,15 @@ export function truncatedLength(value: number, m: number): number {
 export function putTruncated(writer: BitWriter, value: number, m: number): void {
   const short = shortCount(m);
   if (value < short) {
-    writer.putWide(value, floorLog2(m));
+    putField(writer, value, floorLog2(m));
   } else {
-    writer.putWide(Math.floor((value + short) / 2), floorLog2(m));
-    writer.put((value + short) & 1, 1);
+    putField(writer, Math.floor((value + short) / 2), floorLog2(m));
+    putField(writer, (value + short) & 1, 1);
   }
 }
 
 export function readTruncated(reader: BitReader, m: number): number {
   const short = shortCount(m);
-  const field = reader.readBits(floorLog2(m));
+  const field = readField(reader, floorLog2(m));
   return field < short ? field : field * 2 + reader.readBits(1) - short;
 }

@@ -1,13 +1,13 @@
 import type { BitReader } from "../../bitio/reader.js";
 import type { BitWriter } from "../../bitio/writer.js";
 import type { Code } from "../code.js";
-import { isSmall } from "./codeword.js";
 import { DEFAULT_MAX_BITS, type GolombShape, golombLength, readGolomb, writeGolomb } from "./golomb.js";
-import { NOT_SHORT, peekShortPrefix, writeShort } from "./prefix.js";
+import { readShortRice } from "./short-reads.js";
+import { writeShortRice } from "./short-writes.js";
 import type { KnownCode } from "./traits.js";
 
-const ZEROS: GolombShape = { m: 1, runBit: 0, maxBits: DEFAULT_MAX_BITS };
-const ONES: GolombShape = { m: 1, runBit: 1, maxBits: DEFAULT_MAX_BITS };
+const ZEROS: GolombShape = { m: 1, flip: 0, maxBits: DEFAULT_MAX_BITS };
+const ONES: GolombShape = { m: 1, flip: -1, maxBits: DEFAULT_MAX_BITS };
 
 /**
  * Unary, for 0 to 2^24 − 1: n zeros and then a one. `rice(0, { maxBits })` is the same code with another limit.
@@ -19,7 +19,7 @@ export const unary: Code = {
   write: (writer, value) => writeUnary(writer, value, ZEROS),
   read: (reader) => readUnary(reader, ZEROS),
   bitLength: (value) => golombLength(value, ZEROS),
-  tight: { owner: () => unary, exponential: false, k: 0, runBit: 0, offset: 0, firstSign: 0 },
+  tight: { owner: () => unary, exponential: false, k: 0, flip: 0, offset: 0, firstSign: 0 },
 } satisfies KnownCode as Code;
 
 /**
@@ -32,16 +32,14 @@ export const unaryOnes: Code = {
   write: (writer, value) => writeUnary(writer, value, ONES),
   read: (reader) => readUnary(reader, ONES),
   bitLength: (value) => golombLength(value, ONES),
-  tight: { owner: () => unaryOnes, exponential: false, k: 0, runBit: 1, offset: 0, firstSign: 0 },
+  tight: { owner: () => unaryOnes, exponential: false, k: 0, flip: -1, offset: 0, firstSign: 0 },
 } satisfies KnownCode as Code;
 
 function writeUnary(writer: BitWriter, value: number, shape: GolombShape): void {
-  if (!(isSmall(value) && writeShort(writer, shape.runBit, value, 0, 0))) writeGolomb(writer, value, shape);
+  if (!writeShortRice(writer, value, 0, shape.flip)) writeGolomb(writer, value, shape);
 }
 
 function readUnary(reader: BitReader, shape: GolombShape): number {
-  const count = peekShortPrefix(reader, shape.runBit);
-  if (count === NOT_SHORT) return readGolomb(reader, shape);
-  reader.position += count + 1;
-  return count;
+  const count = readShortRice(reader, 0, shape.flip);
+  return count < 0 ? readGolomb(reader, shape) : count;
 }

@@ -4,7 +4,7 @@ import type { BitReader } from "../../bitio/reader.js";
 import { powerOfTwo, significantBits } from "../../bitio/widths.js";
 import type { BitWriter } from "../../bitio/writer.js";
 import type { Code } from "../code.js";
-import { beginCodeword, MAX_LOG, MAX_VALUE, readWhole } from "./codeword.js";
+import { beginCodeword, MAX_LOG, MAX_VALUE, putField, readWhole } from "./codeword.js";
 
 /**
  * A variable-length code for 0 to 2^53 − 1, in blocks of `blockBits` bits of the value (1 to 52), the low block
@@ -37,7 +37,7 @@ export function writeBlocks(writer: BitWriter, value: number, blockBits: number,
   const base = powerOfTwo(blockBits);
   for (let rest = value, left = length - blockBits - 1; left >= 0; left -= blockBits + 1) {
     const higher = Math.floor(rest / base);
-    writer.putWide(rest - higher * base + (left > 0 ? base : 0), blockBits + 1);
+    putField(writer, rest - higher * base + (left > 0 ? base : 0), blockBits + 1);
     rest = higher;
   }
   writer.commit();

@@ -2,7 +2,7 @@ import { checkInteger } from "../../bitio/arguments.js";
 import type { BitReader } from "../../bitio/reader.js";
 import { MAX_WIDTH, powerOfTwo } from "../../bitio/widths.js";
 import type { Code } from "../code.js";
-import { beginCodeword, floorLog2, MAX_LOG, readWhole } from "./codeword.js";
+import { beginCodeword, floorLog2, MAX_LOG, putField, readField, readWhole } from "./codeword.js";
 import { putPrefix, readPrefix } from "./prefix.js";
 import type { KnownCode } from "./traits.js";
 
@@ -30,8 +30,8 @@ export function zeta(k: number): Code {
       const h = Math.floor(log / k);
       const isShort = log === h * k;
       putPrefix(writer, 0, h);
-      writer.putWide(isShort ? value - powerOfTwo(log) : Math.floor(value / 2), h * k + k - 1);
-      if (!isShort) writer.put(value & 1, 1);
+      putField(writer, isShort ? value - powerOfTwo(log) : Math.floor(value / 2), h * k + k - 1);
+      if (!isShort) putField(writer, value & 1, 1);
       writer.commit();
     },
     read: (reader) => readWhole(reader, "zeta", readZeta, k),
@@ -51,7 +51,7 @@ function readZeta(reader: BitReader, k: number): number {
 
 /** A field of up to 106 bits, exact if its value is below 2^53. */
 function readOverwide(reader: BitReader, width: number): number {
-  if (width <= MAX_WIDTH) return reader.readBits(width);
+  if (width <= MAX_WIDTH) return readField(reader, width);
   const start = reader.position;
   return reader.advance(width) ? reader.fetchWide(start, width) : 0;
 }

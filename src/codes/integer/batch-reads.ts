@@ -1,0 +1,82 @@
+// `readAll`'s tight loops: Rice and exp-Golomb codewords from an MSB or LSB stream into the batch. The field takes a
+// load of its own, for which the next codeword's position does not wait.
+import { batch as importedBatch } from "../../bitio/array-batch.js";
+import type { BitReader } from "../../bitio/reader.js";
+import type { TightForm } from "./traits.js";
+
+// V8 folds only a module's own constants, which is also why the helpers are constants.
+const batch = importedBatch;
+
+/** A prefix's count and a field's width lie below this. */
+const LIMIT = 24;
+
+const msbCount = (view: DataView, position: number, flip: number): number =>
+  Math.clz32((view.getInt32(position >> 3) ^ flip) << (position & 7));
+
+/** `word & -word` keeps the lowest bit alone. With none, the result is 63. */
+const lsbCount = (view: DataView, position: number, flip: number): number => {
+  const word = (view.getInt32(position >> 3, true) ^ flip) >> (position & 7);
+  return Math.clz32(word & (0 - word)) ^ 31;
+};
+
+const msbField = (view: DataView, position: number, width: number): number =>
+  (view.getInt32(position >> 3) >> (32 - (position & 7) - width)) & ~(-1 << width);
+
+const lsbField = (view: DataView, position: number, width: number): number =>
+  (view.getInt32(position >> 3, true) >> (position & 7)) & ~(-1 << width);
+
+const msbExpGolomb = (count: number, k: number, field: number): number => ((~(-1 << count) << k) + field) | 0;
+
+/** On an LSB stream the gamma part lies below the low bits. */
+const lsbExpGolomb = (count: number, k: number, field: number): number => {
+  const mask = ~(-1 << count);
+  return ((mask + (field & mask)) << k) | (field >> count);
+};
+
+/** Reads up to `wanted` short codewords into the batch, and returns how many. */
+export function readShortBatch(reader: BitReader, form: TightForm, wanted: number): number {
+  if (reader.position > reader.fastEnd) return 0;
+  return reader.order === "msb" ? readMsbBatch(reader, form, wanted) : readLsbBatch(reader, form, wanted);
+}
+
+function readMsbBatch(reader: BitReader, form: TightForm, wanted: number): number {
+  const { view } = reader;
+  const k = form.k | 0;
+  const flip = form.flip | 0;
+  const growth = form.exponential ? -1 : 0;
+  const last = (reader.fastEnd - LIMIT) | 0;
+  let position = reader.position | 0;
+  let index = 0;
+  for (const end = wanted | 0; index < end && position <= last; index = (index + 1) | 0) {
+    const count = msbCount(view, position, flip);
+    const width = ((count & growth) + k) | 0;
+    if (count >= LIMIT || width >= LIMIT) break;
+    const start = (position + 1 + count) | 0;
+    const field = msbField(view, start, width);
+    batch.values[index] = growth ? msbExpGolomb(count, k, field) : (count << k) | field;
+    position = (start + width) | 0;
+  }
+  reader.position = position;
+  return index;
+}
+
+function readLsbBatch(reader: BitReader, form: TightForm, wanted: number): number {
+  const { view } = reader;
+  const k = form.k | 0;
+  const flip = form.flip | 0;
+  const growth = form.exponential ? -1 : 0;
+  const last = (reader.fastEnd - LIMIT) | 0;
+  let position = reader.position | 0;
+  let index = 0;
+  for (const end = wanted | 0; index < end && position <= last; index = (index + 1) | 0) {
+    const count = lsbCount(view, position, flip);
+    const width = ((count & growth) + k) | 0;
+    if (count >= LIMIT || width >= LIMIT) break;
+    const start = (position + 1 + count) | 0;
+    const field = lsbField(view, start, width);
+    batch.values[index] = growth ? lsbExpGolomb(count, k, field) : (count << k) | field;
+    position = (start + width) | 0;
+  }
+  reader.position = position;
+  return index;
+}
