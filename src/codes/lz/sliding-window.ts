@@ -1,3 +1,6 @@
+/** Lets a short message follow a dictionary with no second allocation. */
+const SPARE_ROOM = 1024;
+
 /** A buffer that holds the bytes still to be parsed, and enough history before them. It grows only as it fills. */
 export class SlidingWindow {
   bytes: Uint8Array = new Uint8Array(0);
@@ -29,7 +32,7 @@ export class SlidingWindow {
     }
     const end = this.end + piece.length;
     if (end > this.bytes.length) {
-      const larger = new Uint8Array(Math.min(this.capacity, Math.max(end, 4 * this.end)));
+      const larger = new Uint8Array(Math.min(this.capacity, Math.max(end + SPARE_ROOM, 2 * this.end)));
       larger.set(this.bytes.subarray(0, this.end));
       this.bytes = larger;
     }

@@ -52,20 +52,15 @@ export class BlockPlan {
     return this.bitsWith(this.fixedLengths, counts);
   }
 
-  /** Plans the dynamic block whose codes suit `counts` best. */
-  dynamicBits(counts: Int32Array): number {
+  /** Plans the dynamic block for `counts` whose codes suit `shape` best. */
+  dynamicBits(counts: Int32Array, shape: Int32Array = counts): number {
     const { weights, distanceWeights } = this;
-    weights.set(counts);
-    weights[END_OF_BLOCK] = 1;
+    weights.set(shape);
+    weights[END_OF_BLOCK] ||= 1;
     useTwoSymbols(weights, LITERAL_LENGTH_SYMBOLS);
     useTwoSymbols(distanceWeights, DISTANCE_SYMBOLS);
     buildCodeLengths(weights, LITERAL_LENGTH_SYMBOLS, MAX_CODE_LENGTH, this.literalLengths);
     buildCodeLengths(distanceWeights, DISTANCE_SYMBOLS, MAX_CODE_LENGTH, this.distanceLengths);
-    return this.plannedBits(counts);
-  }
-
-  /** Plans the dynamic block with `lengths` as they now stand. */
-  plannedBits(counts: Int32Array): number {
     return this.header.plan(this.literalLengths, this.distanceLengths) + this.bitsWith(this.lengths, counts);
   }
 

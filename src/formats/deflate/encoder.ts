@@ -2,10 +2,11 @@ import { type ByteSource, checkInteger, checkOptions, mustBe, toBytes, viewOf } 
 import { adler32, updateAdler32 } from "../checksums/adler32.js";
 import { updateCrc32 } from "../checksums/crc32.js";
 import { type ChunkEnding, Encoder } from "../shared/encoder.js";
+import { Spares } from "../shared/spares.js";
 import { writeStored } from "./block-writer.js";
 import type { Compressor } from "./compressor.js";
 import { type GzipHeader, writeGzipHeader } from "./gzip-header.js";
-import { borrowCompressor, chunkSizeOf, DEFAULT_LEVEL, giveBackCompressor, MAX_LEVEL } from "./levels.js";
+import { chunkSizeOf, DEFAULT_LEVEL, MAX_LEVEL, makeCompressor } from "./levels.js";
 import { swapBytes, writeZlibHeader } from "./zlib-header.js";
 
 /** What the deflate and zlib compressors take. */
@@ -23,6 +24,8 @@ export interface GzipOptions extends Omit<DeflateOptions, "dictionary"> {
   /** The header's fields. By default there is no name and no time, so equal input gives equal output. */
   header?: Partial<GzipHeader>;
 }
+
+let spareCompressors: Spares<Compressor> | undefined;
 
 /**
  * Compresses to raw deflate (RFC 1951), piece by piece. `flush` is zlib's sync flush: it ends in `00 00 FF FF`.
@@ -66,13 +69,18 @@ export class DeflateEncoder extends Encoder {
   }
 
   private compress(bytes: Uint8Array, start: number, end: number, final: boolean): void {
+    const { level, windowBits } = this;
+    const kind = 16 * level + windowBits;
+    spareCompressors ??= new Spares();
     if (this.compressor === undefined) {
-      this.compressor = borrowCompressor(this.level, 1 << this.windowBits);
+      // An open stream may last for hours, so it leaves the spare to the calls that give it straight back.
+      const spare = this.finished ? spareCompressors.borrow(kind) : undefined;
+      this.compressor = spare ?? makeCompressor(level, 1 << windowBits);
       this.compressor.finder.reset(final ? end : undefined);
     }
     this.compressor.compress(this.writer, bytes, start, end, final);
     if (!final) return;
-    giveBackCompressor(this.level, this.compressor);
+    spareCompressors.giveBack(kind, this.compressor);
     this.compressor = undefined;
   }
 }

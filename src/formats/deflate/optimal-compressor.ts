@@ -5,121 +5,161 @@ import { OptimalMatchFinder } from "../../codes/lz/optimal.js";
 import { Sequences } from "../../codes/lz/sequences.js";
 import { type Block, BlockSplitter } from "./block-splitter.js";
 import { BlockWriter } from "./block-writer.js";
+import { CodeSmoother } from "./code-smoother.js";
 import type { Compressor } from "./compressor.js";
 import { estimateBits, SymbolCosts } from "./symbol-costs.js";
+import { FIRST_LENGTH_SYMBOL } from "./symbols.js";
 import { SLOTS } from "./token-fields.js";
 import { Tokens } from "./tokens.js";
 
 export interface OptimalEffort {
   searchDepth: number;
+  niceLength: number;
   /** How many times the chunk is split into blocks, each time by the parse before. */
   rounds: number;
-  /** The most parses of a block in a round. */
+  /** The most parses of a block in a round, under each of the two kinds of price. */
   passes: number;
-  segmentLength: number;
+  /** How many smoothed codes are tried for a block. An eighth as many are tried for its prices. */
+  smoothings: number;
 }
 
+const SEGMENT_LENGTH = 512;
+/** How far a block's end may move, in tokens: roughly, then finely. */
+const COARSE_REACH = 4096;
+const FINE_REACH = 256;
+/** Counts creep towards where they settle, so the next prices are taken this many steps further along. */
+const MOMENTUM = 1.5;
+/** A block whose fixed-code size is within this factor is also parsed for the fixed codes. */
+const NEAR_FIXED = 1.1;
+
 /**
- * Levels 10 to 12. The best parse depends on the codes and the codes on the parse, and both on where the blocks end,
- * so each is improved in turn.
+ * Levels 10 to 12. The best parse depends on the codes, the codes on the parse, and both on where the blocks end, so
+ * each is improved in turn. The matches are found once.
  */
 export class OptimalCompressor implements Compressor {
   readonly finder: OptimalMatchFinder;
   private readonly effort: OptimalEffort;
   private readonly firstFinder: LazyMatchFinder;
   private readonly blockWriter = new BlockWriter();
+  private readonly plan = this.blockWriter.plan;
+  private readonly smoother = new CodeSmoother(this.plan);
   private readonly splitter = new BlockSplitter();
-  private readonly costs = new SymbolCosts(this.blockWriter.plan.extraBits);
+  private readonly costs = new SymbolCosts(this.plan.extraBits);
   private readonly sequences = new Sequences();
-  private readonly counts = new Int32Array(SLOTS);
-  private readonly trial = new Tokens();
+  /** The best parse of the chunk so far, the one that is being put together, and the latest try at one block. */
   private tokens = new Tokens();
   private improved = new Tokens();
+  private readonly trial = new Tokens();
+  /** The counts of the latest try, of the one before it, and those expected of the next. */
+  private readonly counts = new Int32Array(SLOTS);
+  private readonly previousCounts = new Int32Array(SLOTS);
+  private readonly expectedCounts = new Int32Array(SLOTS);
 
   constructor(limits: MatchLimits, effort: OptimalEffort) {
+    const { searchDepth, niceLength } = effort;
     this.effort = effort;
-    this.finder = new OptimalMatchFinder({ ...limits, costs: this.costs, searchDepth: effort.searchDepth });
+    this.finder = new OptimalMatchFinder({ ...limits, costs: this.costs, searchDepth, niceLength });
     this.firstFinder = new LazyMatchFinder(limits);
   }
 
   compress(writer: LsbWriter, bytes: Uint8Array, start: number, end: number, final: boolean): void {
-    const { sequences, blockWriter } = this;
     this.finder.collectOnly(bytes, start, end);
-    // A lazy parse gives the first prices.
-    sequences.clear();
-    this.firstFinder.reset(end - start + Math.min(start, this.finder.windowSize));
-    this.firstFinder.find(bytes, start, end, sequences);
-    this.tokens.truncate(0);
-    this.tokens.append(bytes, start, end, sequences);
+    this.parseLazily(bytes, start, end);
     let blocks: Block[] = [];
     for (let round = 0; round < this.effort.rounds; round++) {
-      blocks = this.split(round);
-      this.improved.truncate(0);
-      let position = start;
-      for (const block of blocks) position = this.improve(bytes, position, block, round === this.effort.rounds - 1);
-      [this.tokens, this.improved] = [this.improved, this.tokens];
+      blocks = this.splitter.split(this.tokens, SEGMENT_LENGTH, estimateBits);
+      this.settle(blocks);
+      const { tokens, improved } = this;
+      improved.truncate(0);
+      for (const block of blocks) {
+        this.improve(bytes, start + tokens.offsetOf(block.start), start + tokens.offsetOf(block.end), block, round);
+      }
+      this.tokens = improved;
+      this.improved = tokens;
     }
-    this.splitter.merge(blocks, this.exactBits);
-    this.splitter.refine(this.tokens, blocks, 256, this.exactBits);
+    this.settle(blocks);
     for (const block of blocks) {
-      const bits = blockWriter.plan.dynamicBits(block.counts);
-      blockWriter.write(writer, bytes, start, this.tokens, block, bits, final && block === blocks.at(-1));
+      const bits = this.smoother.dynamicBits(block.counts, this.effort.smoothings);
+      this.blockWriter.write(writer, bytes, start, this.tokens, block, bits, final && block === blocks.at(-1));
     }
   }
 
-  private readonly exactBits = (counts: Int32Array): number => {
-    const { plan } = this.blockWriter;
-    return Math.min(plan.fixedBits(counts), plan.dynamicBits(counts));
-  };
-
-  private split(_round: number): Block[] {
-    const { splitter, tokens, exactBits } = this;
-    const { segmentLength } = this.effort;
-    const blocks = splitter.split(tokens, segmentLength, estimateBits);
-    splitter.merge(blocks, exactBits);
-    for (const reach of [4096, 256]) splitter.refine(tokens, blocks, reach, exactBits);
-    splitter.merge(blocks, exactBits);
-    return blocks;
+  /** A quick parse gives the first blocks and the first prices. */
+  private parseLazily(bytes: Uint8Array, start: number, end: number): void {
+    const { firstFinder, sequences, tokens } = this;
+    sequences.clear();
+    firstFinder.reset(end - start + Math.min(start, firstFinder.windowSize));
+    firstFinder.find(bytes, start, end, sequences);
+    tokens.truncate(0);
+    tokens.append(bytes, start, end, sequences);
   }
 
-  /** Parses a block again and again, adds the best parse to `improved`, and returns where the block's bytes end. */
-  private improve(bytes: Uint8Array, start: number, block: Block, last: boolean): number {
-    const { costs, counts, improved, trial, sequences } = this;
-    const { plan } = this.blockWriter;
-    const end = start - this.tokens.offsetOf(block.start) + this.tokens.offsetOf(block.end);
+  private codedBits(counts: Int32Array): number {
+    return Math.min(this.plan.fixedBits(counts), this.plan.dynamicBits(counts));
+  }
+
+  /** Merges blocks and moves their ends, by their real sizes. */
+  private settle(blocks: Block[]): void {
+    if (blocks.length === 1) return;
+    const { splitter, tokens } = this;
+    const cost = (counts: Int32Array): number => this.codedBits(counts);
+    splitter.merge(blocks, cost);
+    splitter.refine(tokens, blocks, COARSE_REACH, cost);
+    splitter.refine(tokens, blocks, FINE_REACH, cost);
+    splitter.merge(blocks, cost);
+  }
+
+  /** Parses a block's bytes again and again. The best parse is added to `improved`, and `block` then describes that. */
+  private improve(bytes: Uint8Array, start: number, end: number, block: Block, round: number): void {
+    const { costs, counts, previousCounts, expectedCounts, improved, plan } = this;
+    const { passes } = this.effort;
     const first = improved.length;
     improved.copy(this.tokens, block.start, block.end);
-    const attempt = (): boolean => {
-      sequences.clear();
-      this.finder.choose(bytes, start, end, sequences);
-      trial.truncate(0);
-      trial.append(bytes, start, end, sequences);
-      trial.tally(0, trial.length, counts.fill(0), 1);
-      const bits = this.exactBits(counts);
-      if (bits >= block.bits) return false;
-      block.bits = bits;
-      block.counts.set(counts);
-      improved.truncate(first);
-      improved.copy(trial, 0, trial.length);
-      return true;
-    };
-    block.bits = this.exactBits(block.counts);
-    counts.set(block.counts);
-    for (let pass = 0; pass < this.effort.passes; pass++) {
-      costs.setFromCounts(counts);
-      if (!attempt() && pass > 0) break;
-    }
-    for (let pass = 0; last && pass < this.effort.passes; pass++) {
-      plan.dynamicBits(block.counts);
-      costs.setFromLengths(plan.lengths);
-      if (!attempt()) break;
-    }
-    if (plan.fixedBits(block.counts) < 1.1 * block.bits && end - start < 4096) {
-      costs.setFromLengths(plan.fixedLengths);
-      attempt();
-    }
     block.start = first;
     block.end = improved.length;
-    return end;
+    block.bits = this.codedBits(block.counts);
+
+    // Prices by entropy move smoothly, and so lead the parse away from where it began.
+    counts.set(block.counts);
+    // The lazy parse has few three-byte matches, which would price them out for good.
+    if (round === 0)
+      counts[FIRST_LENGTH_SYMBOL] = Math.max(counts[FIRST_LENGTH_SYMBOL], counts[FIRST_LENGTH_SYMBOL + 1]);
+    for (let pass = 0; pass < passes; pass++) {
+      for (let slot = 0; slot < SLOTS; slot++) {
+        const step = pass === 0 ? 0 : counts[slot] - previousCounts[slot];
+        expectedCounts[slot] = Math.max(counts[slot] >> 1, counts[slot] + MOMENTUM * step);
+      }
+      previousCounts.set(counts);
+      costs.setFromCounts(expectedCounts);
+      if (!this.tryParse(bytes, start, end, block) && pass > 0) break;
+    }
+    // Prices by codeword are the true ones, and fit the parse to a code's rounding.
+    for (let pass = 0; pass < passes; pass++) {
+      this.smoother.dynamicBits(block.counts, this.effort.smoothings >> 3);
+      costs.setFromLengths(plan.lengths);
+      if (!this.tryParse(bytes, start, end, block)) break;
+    }
+    if (plan.fixedBits(block.counts) < NEAR_FIXED * block.bits) {
+      costs.setFromLengths(plan.fixedLengths);
+      this.tryParse(bytes, start, end, block);
+    }
+  }
+
+  /** Parses under the present prices, and keeps the result if the block is smaller for it. */
+  private tryParse(bytes: Uint8Array, start: number, end: number, block: Block): boolean {
+    const { sequences, trial, counts, improved } = this;
+    sequences.clear();
+    this.finder.choose(bytes, start, end, sequences);
+    trial.truncate(0);
+    trial.append(bytes, start, end, sequences);
+    trial.tally(0, trial.length, counts.fill(0), 1);
+    const bits = this.codedBits(counts);
+    if (bits >= block.bits) return false;
+    improved.truncate(block.start);
+    improved.copy(trial, 0, trial.length);
+    block.end = improved.length;
+    block.counts.set(counts);
+    block.bits = bits;
+    return true;
   }
 }

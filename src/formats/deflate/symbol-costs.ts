@@ -1,6 +1,13 @@
 import { BIT, entropyBits, informationCosts } from "../../codes/lz/bit-costs.js";
 import type { CostModel } from "../../codes/lz/optimal.js";
-import { DISTANCE_SYMBOLS, distanceCode, FIRST_LENGTH_SYMBOL, LITERAL_LENGTH_SYMBOLS, lengthCode } from "./symbols.js";
+import {
+  DISTANCE_SYMBOLS,
+  distanceBase,
+  FIRST_LENGTH_SYMBOL,
+  LITERAL_LENGTH_SYMBOLS,
+  lengthCode,
+  WINDOW_SIZE,
+} from "./symbols.js";
 import { FIRST_DISTANCE_SLOT, SLOTS } from "./token-fields.js";
 
 /** What a symbol with no codeword is taken to cost, in bits. */
@@ -29,9 +36,13 @@ export function symbolCosts(counts: Int32Array, costs: Int32Array): void {
 export class SymbolCosts implements CostModel {
   readonly bySlot = new Int32Array(SLOTS);
   private readonly extraBits: Uint8Array;
+  /** The parser asks for a distance's cost at every match of every pass, so its symbol is looked up. */
+  private readonly distanceCodes = new Uint8Array(WINDOW_SIZE + 1);
+  private readonly byDistanceCode = this.bySlot.subarray(FIRST_DISTANCE_SLOT);
 
   constructor(extraBits: Uint8Array) {
     this.extraBits = extraBits;
+    for (let code = 0; code < DISTANCE_SYMBOLS; code++) this.distanceCodes.fill(code, distanceBase(code));
   }
 
   literalCost(byte: number): number {
@@ -43,7 +54,7 @@ export class SymbolCosts implements CostModel {
   }
 
   distanceCost(distance: number): number {
-    return this.bySlot[FIRST_DISTANCE_SLOT + distanceCode(distance)];
+    return this.byDistanceCode[this.distanceCodes[distance]];
   }
 
   /** Prices the symbols by how often an earlier parse used them. */

@@ -1,7 +1,8 @@
-import { type ByteSource, toBytes } from "../../bitio/arguments.js";
+import { type ByteSource, toBytes, viewOf } from "../../bitio/arguments.js";
 import { LsbWriter } from "../../bitio/lsb-writer.js";
 import { MAX_SPAN } from "../../codes/lz/sequences.js";
 import { SlidingWindow } from "../../codes/lz/sliding-window.js";
+import { Spares } from "./spares.js";
 
 /** What follows a chunk: more input, a flush, or the end of the stream. */
 export type ChunkEnding = "more" | "flush" | "finish";
@@ -15,18 +16,39 @@ export interface EncoderLayout {
   dictionary?: Uint8Array;
 }
 
+/** A larger output buffer is not kept for the next stream. */
+const MAX_SPARE_CAPACITY = 0x100000;
+
+let spareWriters: Spares<LsbWriter> | undefined;
+
+function borrowWriter(): LsbWriter {
+  spareWriters ??= new Spares();
+  const writer = spareWriters.borrow(0) ?? new LsbWriter();
+  writer.reset();
+  return writer;
+}
+
+function giveBackWriter(writer: LsbWriter): void {
+  if (writer.capacity > MAX_SPARE_CAPACITY) {
+    writer.bytes = new Uint8Array(0);
+    writer.view = viewOf(writer.bytes);
+  }
+  spareWriters?.giveBack(0, writer);
+}
+
 /**
  * An incremental compressor, in constant memory. Each method returns the bytes that are ready, which may be none, and
  * which the caller owns. The output depends on the data and on the flushes, never on how the input was cut.
  */
 export abstract class Encoder {
-  /** @internal Where the format writes. */
-  readonly writer: LsbWriter = new LsbWriter({ initialCapacity: 0 });
+  /** @internal Where the format writes. The bytes past its position may be another stream's. */
+  readonly writer: LsbWriter = borrowWriter();
   /** @internal How much input came before the chunk in hand. */
   bytesEncoded = 0;
+  /** @internal Whether `finish` has been called. */
+  finished = false;
   private readonly window: SlidingWindow;
   private readonly chunkSize: number;
-  private finished = false;
 
   /** @internal */
   constructor({ windowSize, chunkSize, dictionary }: EncoderLayout) {
@@ -64,7 +86,9 @@ export abstract class Encoder {
       this.take(bytes);
       this.encodeWaiting("finish");
     }
-    return this.readyBytes();
+    const last = this.writer.bytes.slice(0, this.writer.at);
+    giveBackWriter(this.writer);
+    return last;
   }
 
   /**
