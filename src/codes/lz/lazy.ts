@@ -8,7 +8,7 @@ import type { Sequences } from "./sequences.js";
 export interface LazyOptions extends MatchLimits {
   /** The hash table has up to 2^`hashBits` entries, from 8 to 26. The default follows the window. */
   hashBits?: number;
-  /** How many earlier positions the search for one match may try. The default is 20. */
+  /** How many earlier positions a search may try, and one more for each byte that it gains. The default is 20. */
   searchDepth?: number;
   /** A match this long ends the search. The default is 128. */
   niceLength?: number;
@@ -160,6 +160,8 @@ export class LazyMatchFinder extends MatchFinder {
         if (distance > 0 && !this.startsMatch(view, position + 1, end)) length = 3;
       }
       if (length < minMatch || !isWorthwhile(length, distance, literalCost)) {
+        // After a match that does not pay, the next few positions would mostly find the same one.
+        if (length >= minMatch) position += length >> 2;
         position += 1 + ((position - lastMatchEnd) >> STRIDE_SHIFT);
         continue;
       }
@@ -218,6 +220,8 @@ export class LazyMatchFinder extends MatchFinder {
           otherFrom + matchLength(view, otherFrom - other, otherFrom, Math.min(end, otherFrom + maxMatch));
         const score = startScore + Math.min(otherTo - tail - 4, niceLength) * LATER_END_GAIN;
         if (score <= bestScore || otherTo < to) continue;
+        // A match that keeps growing earns more tries, at a rate that keeps the work linear.
+        tries += Math.min(otherTo - to, niceLength);
         bestScore = score;
         from = otherFrom;
         to = otherTo;

@@ -31,6 +31,8 @@ export interface OptimalOptions extends MatchLimits {
 
 /** The most bytes weighed at once, which bounds the memory. */
 const SPAN = 0x80000;
+const LAST_LENGTHS = 8;
+const MAX_NICE_LENGTH = 4096;
 
 function checkCost(name: string, cost: number): number {
   if (typeof cost === "number" && cost >= 0) return cost;
@@ -45,6 +47,8 @@ function checkCost(name: string, cost: number): number {
  * const sequences = new OptimalMatchFinder({ costs, windowSize: 4096, maxMatch: 18 }).find(data);
  */
 export class OptimalMatchFinder extends MatchFinder {
+  /** @internal Of a match's lengths, only this many and the last few are weighed. Those between rarely win. */
+  firstLengths = MAX_NICE_LENGTH;
   private readonly costs: CostModel;
   private readonly niceLength: number;
   private readonly tree: BinaryTree;
@@ -69,7 +73,7 @@ export class OptimalMatchFinder extends MatchFinder {
       throw new TypeError(mustBe(`costs.${method}`, "a function", costs?.[method]));
     }
     this.costs = costs;
-    this.niceLength = Math.max(minMatch, checkInteger("niceLength", niceLength, 3, 4096));
+    this.niceLength = Math.max(minMatch, checkInteger("niceLength", niceLength, 3, MAX_NICE_LENGTH));
     this.lengthCosts = new Float64Array(Math.min(this.niceLength, maxMatch) + 1);
     this.tree = new BinaryTree({
       windowSize,
@@ -160,7 +164,7 @@ export class OptimalMatchFinder extends MatchFinder {
   /** Finds each position's cheapest step, from the last position to the first. */
   private weigh(bytes: Uint8Array, start: number, end: number): void {
     const { costs, literalCosts, lengthCosts, matches, firstMatch, costToEnd, stepLengths, stepDistances } = this;
-    const { origin, minMatch, niceLength } = this;
+    const { origin, minMatch, niceLength, firstLengths } = this;
     let best = 0;
     costToEnd[end] = 0;
     for (let at = end - 1; at >= start; at--) {
@@ -172,6 +176,7 @@ export class OptimalMatchFinder extends MatchFinder {
         let longest = Math.min(matches[match], end - at);
         const distance = matches[match + 1];
         const distanceCost = checkCost("distanceCost", costs.distanceCost(distance));
+        const thinFrom = length + firstLengths;
         if (longest >= niceLength) {
           const cost = distanceCost + this.longCost(longest) + costToEnd[at + longest];
           if (cost <= best) {
@@ -183,6 +188,7 @@ export class OptimalMatchFinder extends MatchFinder {
           longest = niceLength - 1;
         }
         for (; length <= longest; length++) {
+          if (length === thinFrom) length = Math.max(length, longest - LAST_LENGTHS + 1);
           const cost = distanceCost + lengthCosts[length] + costToEnd[at + length];
           if (cost <= best) {
             best = cost;

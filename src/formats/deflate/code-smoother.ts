@@ -5,7 +5,8 @@ import { LONG_ZEROS, REPEAT_PREVIOUS, SHORT_ZEROS } from "./dynamic-header.js";
 import { DISTANCE_SYMBOLS, END_OF_BLOCK, LITERAL_LENGTH_SYMBOLS, MAX_CODE_LENGTH } from "./symbols.js";
 import { FIRST_DISTANCE_SLOT, SLOTS } from "./token-fields.js";
 
-const LENGTHS = MAX_CODE_LENGTH + 1;
+/** Code lengths run from 0 to 15. */
+const LENGTHS = 16;
 /** Weights are counts times this, so that a share of the code space can be less than one occurrence. */
 const WEIGHT_SCALE = 16;
 /** What a code length symbol with no codeword is taken to cost, in bits. */
@@ -91,6 +92,9 @@ export class CodeSmoother {
     const { counts, headerCosts, least, steps, cheapest } = this;
     least.fill(Infinity, 0, LENGTHS)[0] = 0;
     cheapest[0] = 0;
+    // Beyond this, a longer codeword frees less than a bit's worth of code space.
+    const longest = Math.min(MAX_CODE_LENGTH, 33 - Math.clz32(spacePrice));
+    const repeatBits = headerCosts[REPEAT_PREVIOUS] + 2;
     for (let end = 1, zeros = 0; end <= symbols; end++) {
       const count = counts[first + end - 1];
       const before = least[(end - 1) * LENGTHS + cheapest[end - 1]];
@@ -98,7 +102,9 @@ export class CodeSmoother {
       zeros = count === 0 ? zeros + 1 : 0;
       least[row] = count === 0 ? before + headerCosts[0] : Infinity;
       steps[row] = 1;
-      for (let run = 3; run <= Math.min(zeros, 138); run++) {
+      // A run of zeros may leave its first few to the run before it.
+      const mostZeros = Math.min(zeros, 138);
+      for (let run = Math.max(3, mostZeros - 6); run <= mostZeros; run++) {
         const runBits = run < 11 ? headerCosts[SHORT_ZEROS] + 3 : headerCosts[LONG_ZEROS] + 7;
         const cost = least[(end - run) * LENGTHS + cheapest[end - run]] + runBits;
         if (cost >= least[row]) continue;
@@ -106,11 +112,11 @@ export class CodeSmoother {
         steps[row] = run;
       }
       let bestLength = 0;
-      for (let length = 1; length < LENGTHS; length++) {
+      for (let length = 1; length <= longest; length++) {
         const space = spacePrice / (1 << length);
         let best = before + headerCosts[length] + count * length + space;
         let step = 1;
-        for (let run = 1, cost = headerCosts[REPEAT_PREVIOUS] + 2; run <= 6 && run < end; run++) {
+        for (let run = 1, cost = repeatBits; run <= 6 && run < end; run++) {
           cost += counts[first + end - run] * length + space;
           if (run < 3 || cost + least[row - run * LENGTHS + length] >= best) continue;
           best = cost + least[row - run * LENGTHS + length];

@@ -27,8 +27,8 @@ const LAZY_EFFORTS = [
 
 /** Levels 10 to 12. */
 const OPTIMAL_EFFORTS: OptimalEffort[] = [
-  { searchDepth: 32, niceLength: 64, rounds: 1, passes: 1, smoothings: 1 },
-  { searchDepth: 64, niceLength: 128, rounds: 1, passes: 2, smoothings: 4 },
+  { searchDepth: 32, niceLength: 128, rounds: 1, passes: 1, smoothings: 1 },
+  { searchDepth: 64, niceLength: 258, rounds: 1, passes: 2, smoothings: 4 },
   { searchDepth: 256, niceLength: 258, rounds: 2, passes: 2, smoothings: 16 },
 ];
 

@@ -23,6 +23,8 @@ export interface OptimalEffort {
   smoothings: number;
 }
 
+/** Weighing every length of every match gains a few bytes in a megabyte, and is several times slower on long repeats. */
+const FIRST_LENGTHS = 8;
 const SEGMENT_LENGTH = 512;
 /** How far a block's end may move, in tokens: roughly, then finely. */
 const COARSE_REACH = 4096;
@@ -59,6 +61,7 @@ export class OptimalCompressor implements Compressor {
     const { searchDepth, niceLength } = effort;
     this.effort = effort;
     this.finder = new OptimalMatchFinder({ ...limits, costs: this.costs, searchDepth, niceLength });
+    this.finder.firstLengths = FIRST_LENGTHS;
     this.firstFinder = new LazyMatchFinder(limits);
   }
 
