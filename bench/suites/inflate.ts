@@ -72,7 +72,7 @@ const suite: Suite = function* (files) {
   yield compare("gunzip (fflate checks no CRC-32, and trusts the declared size)", originals, native.gzipSync, GZIP);
   yield compare("inflate, streaming in 16 KiB chunks", originals, native.deflateRawSync, STREAMING);
   yield compare("inflate, 200-byte inputs", small, native.deflateRawSync, RAW, 1);
-  yield compare("gunzip, 200-byte inputs", small, native.gzipSync, GZIP, 1);
+  yield compare("gunzip, 200-byte inputs (fflate checks no CRC-32)", small, native.gzipSync, GZIP, 1);
 
   const checksums = [
     { name: "bitloom", run: () => originals.map((bytes) => crc32(bytes)) },

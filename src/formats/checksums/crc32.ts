@@ -1,4 +1,5 @@
 import { type ByteSource, checkInteger, toBytes, viewOf } from "../../bitio/arguments.js";
+import { FOLDED_LENGTH, foldCrc32 } from "./crc32-fold.js";
 
 /** The generator polynomial of RFC 1952, section 8, with x^0 in the top bit. */
 const POLYNOMIAL = 0xedb88320;
@@ -6,7 +7,10 @@ const POLYNOMIAL = 0xedb88320;
 /** How many bytes one step of the loop takes. Each has a table of its own, so the look-ups do not wait on each other. */
 const SLICES = 16;
 
-let sharedTable: Int32Array | undefined;
+/** From this length on, folding first is quicker. */
+const LEAST_TO_FOLD = 4096;
+
+const shared = {} as { table: Int32Array };
 
 /** Carries the long division on by `bits` bits. */
 function divide(dividend: number, bits: number): number {
@@ -39,11 +43,11 @@ function wordRemainder(table: Int32Array, slice: number, word: number): number {
   );
 }
 
-/** `crc32` of part of a view, with no checks, as an int32. */
-export function updateCrc32(previous: number, view: DataView, start: number, end: number): number {
-  sharedTable ??= makeTable();
-  const table = sharedTable;
-  let crc = ~previous;
+/** The state after part of a view, given the state before it. The CRC is the state's complement. */
+function advance(register: number, view: DataView, start: number, end: number): number {
+  shared.table ??= makeTable();
+  const { table } = shared;
+  let crc = register;
   let at = start;
   for (; at <= end - SLICES; at += SLICES) {
     crc =
@@ -53,7 +57,15 @@ export function updateCrc32(previous: number, view: DataView, start: number, end
       wordRemainder(table, 3072, view.getInt32(at, true) ^ crc);
   }
   for (; at < end; at++) crc = (crc >>> 8) ^ table[(crc ^ view.getUint8(at)) & 255];
-  return ~crc;
+  return crc;
+}
+
+/** `crc32` of part of a view, with no checks, as an int32. */
+export function updateCrc32(previous: number, view: DataView, start: number, end: number): number {
+  if (end - start < LEAST_TO_FOLD) return ~advance(~previous, view, start, end);
+  const wordsEnd = end - ((end - start) & 3);
+  const folded = foldCrc32(~previous, new Uint8Array(view.buffer, view.byteOffset + start, wordsEnd - start));
+  return ~advance(advance(0, folded, 0, FOLDED_LENGTH), view, wordsEnd, end);
 }
 
 /**

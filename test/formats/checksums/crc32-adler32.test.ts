@@ -21,6 +21,8 @@ describe.each([
 ])("%o", (checksum, reference) => {
   test("agrees with zlib at every short length and alignment, and at long ones", () => {
     const lengths = [...new Array(200).keys(), ...Array.from({ length: 100 }, () => random(2 ** (8 + random(11))))];
+    // Around where CRC-32 starts to fold, and where it needs a second batch.
+    for (const edge of [4096, 17_584]) for (let step = -9; step <= 9; step++) lengths.push(edge + step);
     for (const length of lengths) {
       const bytes = NOISE.subarray(length % 7, (length % 7) + length);
       expect(checksum(bytes)).toBe(reference(bytes));
