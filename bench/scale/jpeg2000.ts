@@ -25,7 +25,7 @@ const stream = (grid: Grid, style: Style, pieces: Uint8Array[]): Uint8Array =>
 const times = (count: number, make: (index: number) => Uint8Array): Uint8Array[] =>
   Array.from({ length: Math.ceil(count) }, (_, index) => make(index));
 
-/** The input must be accepted, or else be refused at `limit`. */
+/** The input must be accepted, or be refused at `limit`, which the larger sizes pass. */
 function parsing(name: string, build: (size: number) => Uint8Array, limit?: string): ScaleCase {
   return {
     name: `parseJpeg2000: ${name}`,
@@ -126,10 +126,14 @@ const cases: ScaleCase[] = [
     },
     "work-limit",
   ),
-  parsing("empty PPT segments", (size) => {
-    const header = join(times(256, (index) => segment(0xff61, [index], new Uint8Array(0))));
-    return stream(MANY_TILES, {}, tileParts(size / header.length, new Uint8Array(0), header));
-  }),
+  parsing(
+    "empty PPT segments",
+    (size) => {
+      const header = join(times(256, (index) => segment(0xff61, [index], new Uint8Array(0))));
+      return stream(MANY_TILES, {}, tileParts(size / header.length, new Uint8Array(0), header));
+    },
+    "packet-limit",
+  ),
   parsing("empty comments", (size) => stream(SMALL, {}, [repeated(segment(0xff64, [0, 1]), size), tilePart([0])])),
   parsing("empty boxes", (size) => {
     const file = encodeJpeg2000(

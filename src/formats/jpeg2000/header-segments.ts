@@ -100,6 +100,7 @@ function readParameters(context: ParseContext, image: ImageGrid, marker: number,
     case Marker.PPT: {
       const name = marker === Marker.PPM ? "ppm" : "ppt";
       const index = fields.read(`Z${name}`, 8);
+      context.budget.headerEntries.take(1, fields.lastField);
       header.packed ??= new Map();
       refuseSecond(header.packed.has(index), `segment with Z${name} ${index}`);
       const length = fields.end - fields.offset;

@@ -7,7 +7,7 @@ export interface Jpeg2000Limits {
   maxPrecincts?: number;
   /** The code-blocks that the headers declare. The default is 2^21. */
   maxCodeBlocks?: number;
-  /** The packets that the headers declare; also, counted apart, tile-parts with POC entries. The default is 2^22. */
+  /** The packets that the headers declare; also, counted apart, tile-parts and their like. The default is 2^22. */
   maxPackets?: number;
   /** The codeword segments whose lengths the packet headers give. The default is 2^22. */
   maxSegments?: number;
@@ -56,7 +56,12 @@ export function budgetFor(inputLength: number, limits: Jpeg2000Limits): Budget {
     codeBlocks: new Allowance(limit("maxCodeBlocks", 2 ** 21), "code-block-limit", "code-blocks", "maxCodeBlocks"),
     packets: new Allowance(maxPackets, "packet-limit", "packets", "maxPackets"),
     segments: new Allowance(limit("maxSegments", 2 ** 22), "segment-limit", "codeword segments", "maxSegments"),
-    headerEntries: new Allowance(maxPackets, "packet-limit", "tile-parts and POC entries", "maxPackets"),
+    headerEntries: new Allowance(
+      maxPackets,
+      "packet-limit",
+      "tile-parts, POC entries and PPM or PPT segments",
+      "maxPackets",
+    ),
     steps: new Allowance(maxSteps, "work-limit", "resolutions to visit", "its length, with maxPackets,"),
   };
 }

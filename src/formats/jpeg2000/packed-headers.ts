@@ -34,9 +34,9 @@ export class PackedHeaders {
   }
 
   append(segments: PackedSegments): void {
-    for (const [, span] of [...segments].sort(([left], [right]) => left - right)) {
-      this.spans.push({ ...span, start: this.joined.bytePosition });
-      this.joined.writeBytes(this.context.fields.bytes.subarray(span.offset, span.offset + span.length));
+    for (const [, { offset, length, bookmark }] of [...segments].sort(([left], [right]) => left - right)) {
+      this.spans.push({ start: this.joined.bytePosition, offset, length, bookmark });
+      this.joined.writeBytes(this.context.fields.bytes.subarray(offset, offset + length));
     }
     const { offset, trace } = this.fields;
     this.fields = new FieldReader(this.joined.wholeBytes, trace);

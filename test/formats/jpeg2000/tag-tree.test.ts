@@ -14,8 +14,8 @@ function bitsOf(tree, calls) {
   });
 }
 
-test("writes the example of figure B.12", () => {
-  const tree = new TagTreeWriter(6, 3, [1, 3, 2, 3, 2, 1, 2, 2, 1, 4, 3, 2, 2, 2, 2, 2, 1, 2]);
+test("writes each node once, for the first leaf under it", () => {
+  const tree = new TagTreeWriter(6, 3, [1, 3, 2, 3, 2, 2, 2, 2, 1, 4, 3, 2, 2, 2, 2, 2, 1, 2]);
   const calls = [0, 1, 2, 3, 4].map((x) => [x, 0]);
   expect(bitsOf(tree, calls)).toEqual(["01111", "001", "101", "001", "1011"]);
 });
