@@ -19,6 +19,9 @@ import type { ScaleCase } from "../scale-run.js";
 const repeated = (pattern: Uint8Array | number[], size: number): Uint8Array =>
   Buffer.alloc(size - (size % pattern.length), Uint8Array.from(pattern));
 
+/** Markers to skip. They bring a shape that stays within the limits up to the size asked for. */
+const filler = (size: number): Uint8Array => repeated([0xff, 0x30], size);
+
 const stream = (grid: Grid, style: Style, pieces: Uint8Array[]): Uint8Array =>
   codestream([siz(grid), cod(style), qcd(), ...pieces]);
 
@@ -70,10 +73,7 @@ const cases: ScaleCase[] = [
   parsing("a million empty packets for every 25 MB", (size) => {
     const precincts = Math.ceil(size / 25 / 1000);
     const style = { precincts: [0], layers: 1000, progression: 3 };
-    return stream(precinctRow(precincts), style, [
-      repeated([0xff, 0x30], size),
-      tilePart(new Uint8Array(precincts * 1000)),
-    ]);
+    return stream(precinctRow(precincts), style, [filler(size), tilePart(new Uint8Array(precincts * 1000))]);
   }),
   parsing(
     "nothing but empty packets",
@@ -82,15 +82,12 @@ const cases: ScaleCase[] = [
   ),
   parsing("2^20 code-blocks dismissed in each packet", (size) => {
     const [layers, grid] = [Math.ceil(size / 2000), { size: [4096, 4096] }];
-    return stream(grid, { block: [2, 2], layers }, [repeated([0xff, 0x30], size), tilePart(repeated([0x80], layers))]);
+    return stream(grid, { block: [2, 2], layers }, [filler(size), tilePart(repeated([0x80], layers))]);
   }),
   parsing("a million precincts that stay open", (size) => {
     const precincts = Math.min(2 ** 20, size / 100);
     const data = repeated([0xe0], precincts);
-    return stream(precinctRow(precincts), { precincts: [0], layers: 2 }, [
-      repeated([0xff, 0x30], size),
-      tilePart(data),
-    ]);
+    return stream(precinctRow(precincts), { precincts: [0], layers: 2 }, [filler(size), tilePart(data)]);
   }),
   parsing(
     "nothing but code-blocks with no bytes",
@@ -105,7 +102,7 @@ const cases: ScaleCase[] = [
     "segment-limit",
   ),
   parsing("65,535 tiles in many parts", (size) =>
-    stream(MANY_TILES, {}, tileParts(size / 100, new Uint8Array(0), repeated([0xff, 0x30], 86))),
+    stream(MANY_TILES, {}, tileParts(size / 100, new Uint8Array(0), filler(86))),
   ),
   parsing(
     "POC entries that find no packet",
@@ -122,7 +119,7 @@ const cases: ScaleCase[] = [
     "16,384 components, empty in every tile",
     (size) => {
       const grid = { size: [255, 255], origin: [1, 1], tile: [2, 2], steps: Array(16384).fill([255, 255]) };
-      return stream(grid, {}, [repeated([0xff, 0x30], size), ...tileParts(16000, new Uint8Array(0))]);
+      return stream(grid, {}, [filler(size), ...tileParts(16000, new Uint8Array(0))]);
     },
     "work-limit",
   ),

@@ -54,10 +54,10 @@ export function readHeaderSegments(context: ParseContext, image: ImageGrid, kind
     const mnemonic = Marker.mnemonicOf(marker);
     fields.trace?.open(mnemonic ?? "unknown marker");
     fields.read("marker", 16);
-    if (marker < 0xff30 || marker === 0xffff) {
-      throw fields.fault("bad-marker", `a marker must be from FF30 to FFFE, got ${Marker.hex(marker, 4)}`);
+    if (marker <= 0xff00 || marker === 0xffff) {
+      throw fields.fault("bad-marker", `a marker must be from FF01 to FFFE, got ${Marker.hex(marker, 4)}`);
     }
-    if (marker <= 0xff3f) {
+    if (marker >= 0xff30 && marker <= 0xff3f) {
       // These are reserved as markers without a segment.
       fields.trace?.close();
     } else if (mnemonic) {

@@ -146,7 +146,7 @@ describe("headers", () => {
   });
 
   test("unknown markers are skipped, with or without a segment", () => {
-    const unknown = join([segment(0xff6f, [0xff, 0x90]), [0xff, 0x30]]);
+    const unknown = join([segment(0xff6f, [0xff, 0x90]), [0xff, 0x30], segment(0xff10)]);
     expect(packetsOf(simple([unknown], [tilePart(PACKET, { header: unknown })]))).toMatchObject([{ bodyLength: 5 }]);
   });
 
