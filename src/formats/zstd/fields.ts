@@ -30,7 +30,7 @@ export class FieldReader {
     this.#lastName = name;
     this.#lastPosition = position;
     const left = this.end - position;
-    if (width > left) throw this.fault("truncated", `${left} bits`, `${width} bits`);
+    if (width > left) throw new DecodeError("truncated", `${name} needs ${width} bits, but ${left} are left`, position);
     this.position += width;
     return Math.floor(position / 8);
   }

@@ -12,7 +12,12 @@ import {
   runBlocks,
   sequenceBlock,
 } from "../../../scripts/zstd-builder.js";
+import { readCompressedBlock } from "../../../src/formats/zstd/compressed-block.js";
 import { baselinesOf, LITERALS_LENGTH, MATCH_LENGTH } from "../../../src/formats/zstd/constants.js";
+import { parseDictionary } from "../../../src/formats/zstd/dictionary.js";
+import { executeSequences } from "../../../src/formats/zstd/execute-sequences.js";
+import { startFrame } from "../../../src/formats/zstd/frame-state.js";
+import { placeBlock } from "../../../src/formats/zstd/workspace.js";
 import { concat, fromHex, refusal, sameBytes, utf8 } from "../../support/bytes.js";
 import { decodeInChunks, fixture } from "../../support/zstd.js";
 
@@ -117,6 +122,23 @@ describe("sequences", () => {
     const frame = buildFrame({ windowSize }, blocks);
     expect(zstdDecompress(frame).slice(windowSize)).toEqual(concat(expected));
     expect(decodeInChunks(frame, 1000).slice(windowSize)).toEqual(concat(expected));
+  });
+
+  test("positions and offsets past 2^31", () => {
+    // The steps are called directly, so that only a few pages of the buffer are ever touched.
+    const output = new Uint8Array(2 ** 31 + 2 ** 16);
+    const outputAt = 2 ** 31 + 1000;
+    const frame = { ...startFrame(2 ** 32, parseDictionary(NONE)), length: outputAt };
+    for (const offset of [2 ** 31 + 1002, 2 ** 31, 2 ** 30 + 100, 2 ** 30 - 100, 50]) {
+      const match = noise.subarray(offset % 9973).slice(0, 34);
+      output.set(match, outputAt + 2 - offset);
+      const block = readCompressedBlock(
+        placeBlock(sequenceBlock(utf8("abc"), [2], offsetValue(offset + 3), [31]).content),
+        frame,
+      );
+      executeSequences({ output, outputView: new DataView(output.buffer), outputAt }, frame, block);
+      expect(output.slice(outputAt, outputAt + 37)).toEqual(concat([utf8("ab"), match, utf8("c")]));
+    }
   });
 });
 
