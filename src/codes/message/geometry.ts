@@ -94,8 +94,9 @@ export function directionAndLength(options?: DirectionAndLengthOptions): Code<Ve
   const { bits = 16, lengthCode = float32 } = checkOptions(options);
   const sphere = sphereCodec(3, bits, true);
   const magnitude = adopt("lengthCode", lengthCode);
+  const { min: minLength = 0, max: bound = 0 } = magnitude.scalar ?? {};
+  let maxLength = bound || Number.MAX_VALUE;
   // A float would round a larger length to infinity.
-  let maxLength = Number.MAX_VALUE;
   if (lengthCode === float32) maxLength = (2 - 2 ** -23) * 2 ** 127;
   if (lengthCode === float16) maxLength = 65504;
   const point = new Float64Array(3);
@@ -103,6 +104,9 @@ export function directionAndLength(options?: DirectionAndLengthOptions): Code<Ve
     put(writer, value) {
       loadComponents(value, point);
       normalise(point);
+      // A length at either end of the range may be past it by a rounding error, also in a vector that was read.
+      const inRange = Math.min(Math.max(stash[0], minLength), maxLength);
+      if (Math.abs(inRange - stash[0]) <= inRange * 1e-12) stash[0] = inRange;
       if (stash[0] > maxLength) throw badNumber("value", `of length up to ${maxLength}`, stash[0]);
       sphere.put(writer, point);
       magnitude.putStashed(writer);

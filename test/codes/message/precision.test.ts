@@ -114,3 +114,17 @@ test("axes, diagonals and the zero vector survive", () => {
   ])
     expect(convert(vector, vector, value)).toEqual(value);
 });
+
+test("a vector at the end of its length's range can be written, and written again", () => {
+  const code = m.directionAndLength({ lengthCode: m.quantized(3, 70, 8) });
+  for (let count = 0; count < 200; count++) {
+    const length = count % 2 ? 3 : 70;
+    const once = convert(
+      code,
+      code,
+      unit(3).map((each) => each * length),
+    );
+    expect(Math.hypot(...convert(code, code, once))).toBeCloseTo(length, 9);
+  }
+  expect(() => code.bitLength([0, 70.001, 0])).toThrow("value must be of length up to 70, got 70.001");
+});
