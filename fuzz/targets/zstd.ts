@@ -1,0 +1,54 @@
+import { readFileSync } from "node:fs";
+import { ZstdEncoder, type ZstdEncoderOptions, zstdCompress, zstdDecompress } from "bitloom/zstd";
+import { libzstdDecompress } from "../../scripts/peers/libzstd.js";
+import type { Random } from "../../scripts/random.js";
+import { SHAPES } from "../../scripts/shapes.js";
+import { logLines } from "../../scripts/zstd-builder.js";
+import { type FuzzTarget, outcome } from "../target.js";
+
+const trained = new Uint8Array(readFileSync(new URL("../../fixtures/zstd/trained.dict", import.meta.url)));
+const message = logLines(1, 600);
+
+function inPieces(data: Uint8Array, options: ZstdEncoderOptions, random: Random): Uint8Array {
+  const encoder = new ZstdEncoder(options);
+  const pieces: Uint8Array[] = [];
+  for (let at = 0, length = 0; at < data.length; at += length) {
+    length = 1 + random(1 + random(data.length));
+    pieces.push(encoder.push(data.subarray(at, at + length)));
+    if (random(2) === 0) pieces.push(encoder.flush());
+  }
+  return Buffer.concat([...pieces, encoder.finish()]);
+}
+
+function checkDecoders(frame: Uint8Array, data: Uint8Array, dictionary: Uint8Array | undefined): void {
+  if (Buffer.compare(libzstdDecompress(frame, { dictionary, capacity: data.length }), data) !== 0) {
+    throw new Error("libzstd read other bytes");
+  }
+  if (Buffer.compare(zstdDecompress(frame, { dictionary }), data) !== 0) throw new Error("bitloom read other bytes");
+}
+
+const anyData: FuzzTarget = {
+  name: "zstd encoder: data",
+  seeds: () =>
+    [30, 300, 3000].flatMap((length) => [logLines(2, length), ...Object.values(SHAPES).map((shape) => shape(length))]),
+  check(data, random) {
+    const dictionary = [undefined, undefined, trained, message][random(4)];
+    const options = { level: 1 + random(9), windowBits: 10 + random(3), dictionary };
+    checkDecoders(random(2) === 0 ? zstdCompress(data, options) : inPieces(data, options, random), data, dictionary);
+    return true;
+  },
+};
+
+/** A damaged dictionary that still parses has odd tables, which the encoder must not use for symbols they lack. */
+const anyDictionary: FuzzTarget = {
+  name: "zstd encoder: dictionary",
+  seeds: () => [trained, trained.slice(0, 300)],
+  check(dictionary, random) {
+    const frame = outcome(() => zstdCompress(message, { level: 1 + random(9), dictionary }));
+    if (frame instanceof Error) return false;
+    checkDecoders(frame, message, dictionary);
+    return true;
+  },
+};
+
+export default [anyData, anyDictionary];
