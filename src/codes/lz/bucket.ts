@@ -8,7 +8,7 @@ import * as tagged from "./tagged-table.js";
 export interface BucketOptions extends RepeatAwareOptions {
   /** How many earlier positions are kept and tried for each hash: 4, 8, 16 or 32. The default is 16. */
   searchDepth?: number;
-  /** A match this long is taken with no further search, from 4 to 1,024. The default is 128. */
+  /** A match this long ends the search of the table, from 4 to 1,024. The default is 128. */
   niceLength?: number;
   /** How many bytes further a better match is looked for before one is taken: 0, 1 or 2. The default is 1. */
   lookahead?: number;
@@ -113,7 +113,9 @@ export class BucketMatchFinder extends RepeatAwareMatchFinder {
         position += 1 + ((position - anchor) >> STRIDE_SHIFT);
         continue;
       }
-      for (let delay = 1; delay <= lookahead && position + delay <= last && this.bestLength < niceLength; delay++) {
+      for (let delay = 1; delay <= lookahead && position + delay <= last; delay++) {
+        // A long match at a new distance may still lose to a repeated one, for which no table is searched.
+        if (this.bestLength >= niceLength && this.bestDistance === this.repeat1) break;
         const toBeat = gain + (delay === 1 ? ONE_BYTE_DELAY_COST : TWO_BYTE_DELAY_COST);
         const laterGain = this.findBetter(view, position + delay, end, toBeat);
         if (laterGain === toBeat) continue;
@@ -171,7 +173,7 @@ export class BucketMatchFinder extends RepeatAwareMatchFinder {
     const entry = taggedEntry(position, word);
     const reach = Math.min(this.windowSize, position);
     // No match of `beaten` bytes or fewer can win, so the four bytes that end just past it are compared first.
-    let beaten = Math.max(3, (bestGain / GAIN_PER_BYTE) | 0);
+    let beaten = Math.max(3, ((bestGain + NEW_DISTANCE_COST) / GAIN_PER_BYTE) | 0);
     if (beaten < niceLength && position + beaten < end) {
       let probe = (position + beaten - 3) | 0;
       let probeWord = view.getInt32(probe, true);

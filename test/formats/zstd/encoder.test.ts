@@ -76,6 +76,11 @@ describe("zstdCompress", () => {
     for (const level of FINDER_LEVELS) checkFrame(zstdCompress(data, { level }), data);
   });
 
+  test("prefers a literal and a repeat offset to a long match from far away", () => {
+    const data = SHAPES["broken runs"](500_000);
+    expect(zstdCompress(data, { level: 9 }).length).toBeLessThan(libzstdCompress(data, 9).length * 1.02);
+  });
+
   test("takes every short length, and those around the header's and the block's limits", () => {
     const data = logLines(2, 2 * BLOCK + 1);
     const lengths = [...Array(40).keys(), 255, 256, 1023, 1024, 65791, 65792, BLOCK - 1, BLOCK, BLOCK + 1, 2 * BLOCK];

@@ -2,14 +2,17 @@ import { viewOf } from "../../../bitio/arguments.js";
 import { countBytes } from "../../../codes/entropy/count-bytes.js";
 import type { Sequences } from "../../../codes/lz/sequences.js";
 import { LITERALS_LENGTH, MATCH_LENGTH, MAX_BLOCK_SIZE, MIN_MATCH_LENGTH, type SequenceField } from "../constants.js";
-import { emptyStatistics, FIELD_CAPACITY, FIELDS_START, prepareLogs, type Statistics } from "./statistics.js";
+import { emptyStatistics, prepareLogs, type Statistics } from "./statistics.js";
 
 /** Memory for the block in hand, shared by all encoders. No block reads what an earlier one left. */
 export interface BlockScratch {
   readonly literals: Uint8Array;
   readonly literalsView: DataView;
-  /** For each sequence, `SEQUENCE_WORDS` numbers: see `BlockContent.gather`. */
-  readonly sequences: Int32Array;
+  /** By sequence, a byte each: its literals length, offset and match length codes, and the width of `lengthExtras`. */
+  readonly codes: Int32Array;
+  /** The extra bits of the literals length, and above them those of the match length. */
+  readonly lengthExtras: Int32Array;
+  readonly offsetValues: Int32Array;
   /** Of the whole block, and of the stretch gathered last. */
   readonly block: Statistics;
   readonly latest: Statistics;
@@ -19,8 +22,6 @@ export interface BlockScratch {
   readonly outputView: DataView;
 }
 
-export const SEQUENCE_WORDS = 3;
-
 /** From these lengths up, each code spans one power of two. Matches count from `MIN_MATCH_LENGTH`. */
 const SHORT_LITERALS = 64;
 const SHORT_MATCHES = 128;
@@ -28,7 +29,7 @@ const SHORT_MATCHES = 128;
 /** Literal runs up to this length are copied by words, and longer ones natively. */
 const WORD_COPY_LIMIT = 96;
 
-/** A sequence's three states and extra bits come to under eleven bytes. */
+/** Three states and their extra bits take under 11 bytes. Literals take less room than sequences in their place. */
 const MAX_SEQUENCE_SIZE = 11;
 
 /** Fields that are set once let the compiler treat the arrays as constants. */
@@ -47,7 +48,9 @@ function newScratch(): BlockScratch {
   return {
     literals,
     literalsView: viewOf(literals),
-    sequences: new Int32Array(maxSequences * SEQUENCE_WORDS),
+    codes: new Int32Array(maxSequences),
+    lengthExtras: new Int32Array(maxSequences),
+    offsetValues: new Int32Array(maxSequences),
     block: emptyStatistics(),
     latest: emptyStatistics(),
     lengthCodes: Int32Array.from([
@@ -120,8 +123,7 @@ export class BlockContent {
 
   /**
    * Extends the block to `until`, or to the end of the match that lies across it, and counts what was added in the
-   * scratch's `latest`. A sequence is stored as its three codes and the width of its lengths' extra bits, one byte
-   * each; those extra bits; and its `Offset_Value`.
+   * scratch's `latest`.
    */
   gather(bytes: Uint8Array, view: DataView, parse: Sequences, until: number): void {
     const { literals, latest } = shared.scratch;
@@ -137,8 +139,8 @@ export class BlockContent {
   }
 
   private gatherSequences(bytes: Uint8Array, view: DataView, parse: Sequences, until: number): void {
-    const { sequences, lengthCodes, literalsView } = shared.scratch;
-    const counts = shared.scratch.latest.all;
+    const { codes, lengthExtras, offsetValues, lengthCodes, literalsView } = shared.scratch;
+    const counts = shared.scratch.latest;
     const { literalLengths, matchLengths, distances, count } = parse;
     let index = this.nextSequence;
     if (index === count || this.nextStart + literalLengths[index] >= until) return;
@@ -147,7 +149,7 @@ export class BlockContent {
     let position = this.runStart;
     let literalCount = (this.literalCount - (this.end - position)) | 0;
     let literalLength = (this.nextStart + literalLengths[index] - position) | 0;
-    let stored = (this.sequenceCount * SEQUENCE_WORDS) | 0;
+    let stored = this.sequenceCount | 0;
     const lastWordCopy = (bytes.length - 8) | 0;
     do {
       if (literalLength <= 8 && position <= lastWordCopy) {
@@ -182,23 +184,23 @@ export class BlockContent {
       const matchCode =
         matchValue < SHORT_MATCHES ? lengthCodes[SHORT_LITERALS + matchValue] : longLengthCode(matchValue, 36);
       const offsetCode = 31 - Math.clz32(offsetValue);
-      counts[FIELDS_START + (literalsCode & 63)]++;
-      counts[FIELDS_START + FIELD_CAPACITY + offsetCode]++;
-      counts[FIELDS_START + 2 * FIELD_CAPACITY + (matchCode & 63)]++;
+      counts.literalsLengths[literalsCode & 63]++;
+      counts.offsets[offsetCode]++;
+      counts.matchLengths[matchCode & 63]++;
       // Every baseline is a multiple of its code's span, so the extra bits are the low bits.
       const literalsBits = literalsCode >> 24;
-      sequences[stored] = (literalsCode + (offsetCode << 8) + ((matchCode & 63) << 16) + (matchCode & ~63)) | 0;
-      sequences[(stored + 1) | 0] =
+      codes[stored] = (literalsCode + (offsetCode << 8) + ((matchCode & 63) << 16) + (matchCode & ~63)) | 0;
+      lengthExtras[stored] =
         (literalLength & ((1 << literalsBits) - 1)) | ((matchValue & ((1 << (matchCode >> 24)) - 1)) << literalsBits);
-      sequences[(stored + 2) | 0] = offsetValue;
-      stored = (stored + SEQUENCE_WORDS) | 0;
+      offsetValues[stored] = offsetValue;
+      stored = (stored + 1) | 0;
 
       position = (position + literalLength + matchLength) | 0;
       index = (index + 1) | 0;
       if (index === count) break;
       literalLength = literalLengths[index];
     } while (((position + literalLength) | 0) < until);
-    this.sequenceCount += index - this.nextSequence;
+    this.sequenceCount = stored;
     this.nextSequence = index;
     this.end = this.nextStart = this.runStart = position;
     this.literalCount = literalCount;

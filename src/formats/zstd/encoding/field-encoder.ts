@@ -8,7 +8,7 @@ import {
 import { normalizeInto } from "../../../codes/entropy/normalize.js";
 import type { SequenceField } from "../constants.js";
 import type { ZstdTableMode } from "../sequences-header.js";
-import { COST_SCALE, entropyCost, FIELD_CAPACITY, scaledLog2, usedLength } from "./statistics.js";
+import { COST_SCALE, entropyCost, FIELD_CAPACITY, scaledLog2, usedLength, usedSymbols } from "./statistics.js";
 
 const MIN_ACCURACY_LOG = 5;
 
@@ -81,8 +81,7 @@ export class FieldEncoder {
       output[at] = symbolCount - 1;
       this.take("rle", table);
     } else {
-      let used = 0;
-      for (let symbol = 0; symbol < symbolCount; symbol++) used += -counts[symbol] >>> 31;
+      const used = usedSymbols(counts, symbolCount);
       const leastDescription = (DESCRIPTION_BITS + DESCRIPTION_BITS_PER_SYMBOL * used) * COST_SCALE;
       if (!mayDescribe || entropyCost(counts, symbolCount, total) + leastDescription >= cost) return at;
       normalizeInto(distribution, counts, symbolCount, this.accuracyLogFor(total, used), true);
@@ -99,9 +98,9 @@ export class FieldEncoder {
     this.chosen = table;
   }
 
-  /** More states fit the counts better and take longer to describe. The best is near one for every two symbols. */
-  private accuracyLogFor(total: number, usedSymbols: number): number {
-    const forSymbols = 32 - Math.clz32(usedSymbols + (usedSymbols >> 1));
+  /** More states fit the counts better and take longer to describe. One for every two to four symbols is best. */
+  private accuracyLogFor(total: number, used: number): number {
+    const forSymbols = 32 - Math.clz32(used + (used >> 1));
     return Math.min(this.maxAccuracyLog, Math.max(MIN_ACCURACY_LOG, forSymbols, 30 - Math.clz32(total)));
   }
 }

@@ -8,7 +8,7 @@ import {
 } from "../../../codes/entropy/huffman-weights.js";
 import { literalsHeaderSize, putLiteralsHeader, type ZstdLiteralsHeader } from "../literals-header.js";
 import { blockScratch } from "./block-content.js";
-import { COST_SCALE, entropyCost, usedLength } from "./statistics.js";
+import { COST_SCALE, entropyCost, usedLength, usedSymbols } from "./statistics.js";
 
 /** The header of a single stream has ten bits for each size. */
 const MAX_SINGLE_STREAM = 1023;
@@ -107,8 +107,7 @@ function codedBits(table: Int32Array, counts: Int32Array, symbolCount: number): 
 }
 
 function leastBitsWithTree(counts: Int32Array, symbolCount: number, total: number): number {
-  let used = 0;
-  for (let symbol = 0; symbol < symbolCount; symbol++) used += -counts[symbol] >>> 31;
+  const used = usedSymbols(counts, symbolCount);
   // The weights of a nearly full alphabet may be alike, and then cost next to nothing.
   const describedSymbols = Math.min(used, 256 - used);
   return entropyCost(counts, symbolCount, total) / COST_SCALE + DESCRIPTION_BITS_PER_SYMBOL * describedSymbols;

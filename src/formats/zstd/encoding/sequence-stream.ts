@@ -1,7 +1,7 @@
 // The bitstream of a sequences section: RFC 8878 section 3.1.1.3.2.1.2, backwards.
 
 import { type FseEncodingTable, firstFseState } from "../../../codes/entropy/fse-tables.js";
-import { blockScratch, SEQUENCE_WORDS } from "./block-content.js";
+import { type BlockScratch, blockScratch } from "./block-content.js";
 
 /** The three tables lie side by side, at multiples of these. */
 const SYMBOL_STRIDE = 64;
@@ -12,8 +12,7 @@ const joined = {} as {
   nextStates: Uint16Array;
   deltaBits: Int32Array;
   deltaStates: Int32Array;
-  sequences: Int32Array;
-  view: DataView;
+  scratch: BlockScratch;
 };
 
 function joinTable(table: FseEncodingTable, index: number): void {
@@ -30,12 +29,11 @@ export function putSequenceStream(
   count: number,
   start: number,
 ): number {
-  if (!joined.view) {
+  if (!joined.scratch) {
     joined.nextStates = new Uint16Array(3 * STATE_STRIDE);
     joined.deltaBits = new Int32Array(3 * SYMBOL_STRIDE);
     joined.deltaStates = new Int32Array(3 * SYMBOL_STRIDE);
-    joined.sequences = blockScratch().sequences;
-    joined.view = blockScratch().outputView;
+    joined.scratch = blockScratch();
   }
   joinTable(literalsTable, 0);
   joinTable(offsetTable, 1);
@@ -50,9 +48,10 @@ function encodeSequences(
   count: number,
   start: number,
 ): number {
-  const { nextStates, deltaBits, deltaStates, sequences, view } = joined;
-  let index = ((count - 1) * SEQUENCE_WORDS) | 0;
-  let codes = sequences[index];
+  const { nextStates, deltaBits, deltaStates, scratch } = joined;
+  const { lengthExtras, offsetValues, outputView: view } = scratch;
+  let index = (count - 1) | 0;
+  let codes = scratch.codes[index];
   let literalsState = firstFseState(literalsTable, codes & 63) | 0;
   let offsetState = firstFseState(offsetTable, (codes >> 8) & 63) | 0;
   let matchState = firstFseState(matchTable, (codes >> 16) & 63) | 0;
@@ -63,8 +62,8 @@ function encodeSequences(
   for (;;) {
     const lengthBits = codes >> 24;
     const offsetBits = (codes >> 8) & 31;
-    const lengthExtra = sequences[(index + 1) | 0];
-    const offsetExtra = sequences[(index + 2) | 0] ^ (1 << offsetBits);
+    const lengthExtra = lengthExtras[index];
+    const offsetExtra = offsetValues[index] ^ (1 << offsetBits);
     if (pendingBits + lengthBits + offsetBits < 32) {
       pending |= (lengthExtra | (offsetExtra << lengthBits)) << pendingBits;
       pendingBits += lengthBits + offsetBits;
@@ -80,8 +79,8 @@ function encodeSequences(
       pendingBits = position & 7;
     }
     if (index === 0) break;
-    index = (index - SEQUENCE_WORDS) | 0;
-    codes = sequences[index];
+    index = (index - 1) | 0;
+    codes = scratch.codes[index];
 
     const offsetSymbol = SYMBOL_STRIDE + ((codes >> 8) & 63);
     const offsetWidth = (offsetState + deltaBits[offsetSymbol]) >> 16;
@@ -127,7 +126,7 @@ function putState(position: number, state: number, { accuracyLog }: FseEncodingT
 
 /** Adds up to 31 bits at a bit position, above which the byte is clear. So it is at the position returned. */
 function putField(position: number, value: number, width: number): number {
-  const { view } = joined;
+  const view = joined.scratch.outputView;
   const at = position >> 3;
   const shift = position & 7;
   view.setInt32(at, view.getUint8(at) | (value << shift), true);

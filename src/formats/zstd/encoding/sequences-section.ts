@@ -30,10 +30,11 @@ export class SequencesEncoder {
     this.hasChosen = sequenceCount > 0;
     if (!this.hasChosen) return at;
 
+    const counts = [block.literalsLengths, block.offsets, block.matchLengths];
     let lastDescription = -LEAST_DESCRIPTION_TAIL;
     for (let index = 0; index < 3; index++) {
       const tableStart = at;
-      at = fields[index].choose(block.fields[index], sequenceCount, output, at, mayDescribe);
+      at = fields[index].choose(counts[index], sequenceCount, output, at, mayDescribe);
       if (fields[index].mode === "compressed") lastDescription = tableStart;
     }
     const [literals, offsets, matches] = fields;

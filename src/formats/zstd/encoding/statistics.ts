@@ -4,22 +4,29 @@
 /** Costs are in bits times this. */
 export const COST_SCALE = 65536;
 
-/** Where each alphabet starts in `Statistics.all`. The sequence fields follow the order of `SEQUENCE_FIELDS`. */
-export const FIELDS_START = 256;
+/** Room for the codes of any of a sequence's three fields. */
 export const FIELD_CAPACITY = 64;
 
 export interface Statistics {
+  /** The other members are views of this. */
   readonly all: Int32Array;
-  /** Views of `all`. */
   readonly literals: Int32Array;
-  readonly fields: readonly Int32Array[];
+  readonly literalsLengths: Int32Array;
+  readonly offsets: Int32Array;
+  readonly matchLengths: Int32Array;
 }
 
 export function emptyStatistics(): Statistics {
-  const all = new Int32Array(FIELDS_START + 3 * FIELD_CAPACITY);
-  const field = (index: number): Int32Array =>
-    all.subarray(FIELDS_START + index * FIELD_CAPACITY, FIELDS_START + (index + 1) * FIELD_CAPACITY);
-  return { all, literals: all.subarray(0, FIELDS_START), fields: [field(0), field(1), field(2)] };
+  const all = new Int32Array(256 + 3 * FIELD_CAPACITY);
+  const field = (index: number): Int32Array => all.subarray(256 + index * FIELD_CAPACITY).subarray(0, FIELD_CAPACITY);
+  return { all, literals: all.subarray(0, 256), literalsLengths: field(0), offsets: field(1), matchLengths: field(2) };
+}
+
+/** How many different symbols occur. */
+export function usedSymbols(counts: Int32Array, symbolCount: number): number {
+  let used = 0;
+  for (let symbol = 0; symbol < symbolCount; symbol++) used += -counts[symbol] >>> 31;
+  return used;
 }
 
 /** One more than the last symbol that occurs. */
