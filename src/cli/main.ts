@@ -1,23 +1,30 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
 import { Call, type Command, suggestion } from "./arguments.js";
-import { compressCommand } from "./commands/compress.js";
-import { decompressCommand } from "./commands/decompress.js";
-import { inspectCommand } from "./commands/inspect.js";
-import { verifyCommand } from "./commands/verify.js";
 import { ClosedPipe, EXIT_WRONG_CALL, Failure } from "./failure.js";
 import { commandHelp, generalHelp } from "./help.js";
 import { complain } from "./messages.js";
 import { writeStandardOutput } from "./output.js";
 
-const COMMANDS: readonly Command[] = [inspectCommand, verifyCommand, compressCommand, decompressCommand];
+/** Loading the codecs takes longer than most runs do, so only the chosen command is loaded. */
+const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([
+  ["inspect", () => import("./commands/inspect.js")],
+  ["verify", () => import("./commands/verify.js")],
+  ["compress", () => import("./commands/compress.js")],
+  ["decompress", () => import("./commands/decompress.js")],
+]);
 
-function findCommand(name: string): Command {
-  const command = COMMANDS.find((known) => known.name === name);
-  if (command) return command;
-  const names = COMMANDS.map((known) => known.name);
+async function loadCommand(name: string): Promise<Command> {
+  const load = COMMANDS.get(name);
+  if (load) return (await load()).command;
+  const names = [...COMMANDS.keys()];
   const advice = suggestion(name, names) || `; start with one of ${names.join(", ")}, or see bitloom --help`;
   throw new Failure(`"${name}" is not a command${advice}`);
+}
+
+async function helpFor(name?: string): Promise<string> {
+  if (name !== undefined) return commandHelp(await loadCommand(name));
+  return generalHelp(await Promise.all([...COMMANDS.keys()].map(loadCommand)));
 }
 
 function version(): string {
@@ -26,14 +33,14 @@ function version(): string {
 
 async function run([first, ...rest]: string[]): Promise<void> {
   if (first === undefined) {
-    process.stderr.write(generalHelp(COMMANDS));
+    process.stderr.write(await helpFor());
     process.exitCode = EXIT_WRONG_CALL;
   } else if (["--version", "-V", "-v"].includes(first)) {
     await writeStandardOutput(`${version()}\n`);
   } else if (["--help", "-h", "help"].includes(first)) {
-    await writeStandardOutput(rest.length > 0 ? commandHelp(findCommand(rest[0])) : generalHelp(COMMANDS));
+    await writeStandardOutput(await helpFor(rest[0]));
   } else {
-    const command = findCommand(first);
+    const command = await loadCommand(first);
     const call = new Call(command, rest);
     await (call.has("help") ? writeStandardOutput(commandHelp(command)) : command.run(call));
   }

@@ -11,7 +11,16 @@ const FLAGS: Readonly<Record<string, string>> = {
   maxWindowSize: "--max-window",
 };
 
+/** What to do about an error, or the rule behind it where the decoder, to stay small, gives only the numbers. */
 const ADVICE: Readonly<Record<string, string>> = {
+  "bad-huffman-weights": "with the implied last one, 2^(Weight-1) must add up to a power of two, at most 2^11",
+  "bad-jump-table": "its three sizes must leave room for the fourth stream",
+  "bad-offset": "a match must start within the window, in the output so far or the dictionary",
+  "block-too-large": "a block is limited to the window size and to 128 KiB, both coded and decoded",
+  "literals-overrun": "the sequences cannot use more literals than Regenerated_Size gives",
+  "missing-table": "only an earlier block of the frame, or a dictionary, can supply one",
+  "no-closing-bit": "a backward stream must end with a 1 bit, padded with zeros to a whole byte",
+  "unused-bits": "a backward stream must be used up exactly",
   "unknown-format": "--format reads it as a given format",
   "dictionary-missing": "give it with --dictionary",
 };

@@ -6,7 +6,7 @@ import { problemInWords } from "./messages.js";
 import { printable } from "./printable.js";
 import { rawBits } from "./raw-bits.js";
 
-const RAW_WIDTH = 17;
+const RAW_WIDTH = 21;
 /** A longer value pushes its own meaning aside, and leaves the column as it is. */
 const VALUE_WIDTH = 12;
 const MAX_VALUE_LENGTH = 200;

@@ -7,6 +7,7 @@ import { libzstdCompress, libzstdDecompress } from "../../scripts/peers/libzstd.
 import { picture, text } from "../formats/inspect/samples.js";
 import { concat, fromHex, sameBytes, utf8 } from "../support/bytes.js";
 import { bitloom, MAIN, startBitloom } from "../support/cli.js";
+import { leavesOf } from "../support/inspection.js";
 import { temporaryFolder } from "../support/reference.js";
 
 const cwd = temporaryFolder();
@@ -33,6 +34,11 @@ describe("compress and decompress", () => {
 
   test("the default is gzip, and empty input is fine", () => {
     expect(gunzipSync(run(["compress", "-"], "").bytes)).toHaveLength(0);
+  });
+
+  test("a zstd frame made from a file declares its size", () => {
+    const { fields } = inspect(run(["compress", "--format", "zstd", "words"]).bytes);
+    expect(leavesOf(fields).find(({ name }) => name === "Frame_Content_Size").meaning).toBe("500 bytes");
   });
 
   test("a dictionary", () => {

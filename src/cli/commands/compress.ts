@@ -1,55 +1,68 @@
 import { DecodeError } from "../../bitio/errors.js";
-import { DeflateEncoder, GzipEncoder, ZlibEncoder } from "../../formats/deflate/index.js";
-import { ZstdEncoder } from "../../formats/zstd/index.js";
+import { DeflateEncoder, GzipEncoder, ZlibEncoder } from "../../formats/deflate/encoder.js";
+import { MAX_LEVEL } from "../../formats/deflate/levels.js";
+import type { Encoder } from "../../formats/shared/encoder.js";
+import { ZstdEncoder } from "../../formats/zstd/encoder.js";
+import { LEVELS } from "../../formats/zstd/encoding/levels.js";
 import type { Call, Command } from "../arguments.js";
 import { EXIT_BAD_DATA, Failure } from "../failure.js";
-import { openInput } from "../input.js";
+import { type Input, openInput } from "../input.js";
 import { complain } from "../messages.js";
 import { withOutput } from "../output.js";
 import { withProgress } from "../progress.js";
-import { DICTIONARY, destinationOf, OUTPUT_OPTIONS, readDictionary } from "./options.js";
+import { COMPRESSED_FORMATS, DICTIONARY, destinationOf, OUTPUT_OPTIONS, readDictionary } from "./options.js";
 
-interface Encoder {
-  push(chunk: Uint8Array): Uint8Array;
-  finish(): Uint8Array;
-}
+type CompressedFormat = (typeof COMPRESSED_FORMATS)[number];
 
-interface Compressor {
-  Encoder: new (options: { level?: number; dictionary?: Uint8Array }) => Encoder;
-  minLevel: number;
-  maxLevel: number;
-}
-
-export const COMPRESSED_FORMATS = ["gzip", "zlib", "deflate", "zstd"] as const;
-
-const COMPRESSORS: Readonly<Record<(typeof COMPRESSED_FORMATS)[number], Compressor>> = {
-  gzip: { Encoder: GzipEncoder, minLevel: 0, maxLevel: 12 },
-  zlib: { Encoder: ZlibEncoder, minLevel: 0, maxLevel: 12 },
-  deflate: { Encoder: DeflateEncoder, minLevel: 0, maxLevel: 12 },
-  zstd: { Encoder: ZstdEncoder, minLevel: 1, maxLevel: 9 },
+const ENCODERS: Readonly<Record<CompressedFormat, new (options: EncoderOptions) => Encoder>> = {
+  gzip: GzipEncoder,
+  zlib: ZlibEncoder,
+  deflate: DeflateEncoder,
+  zstd: ZstdEncoder,
 };
+
+interface EncoderOptions {
+  level: number | undefined;
+  dictionary: Uint8Array | undefined;
+  contentSize: number | undefined;
+}
+
+function makeEncoder(format: CompressedFormat, options: EncoderOptions): Encoder {
+  try {
+    return new ENCODERS[format](options);
+  } catch (error) {
+    if (error instanceof DecodeError) throw new Failure(`the dictionary is damaged: ${error.message}`, EXIT_BAD_DATA);
+    throw error;
+  }
+}
+
+async function* chunksOfLength({ name, chunks }: Input, length: number): AsyncGenerator<Uint8Array> {
+  let left = length;
+  for await (const chunk of chunks) {
+    left -= chunk.length;
+    if (left < 0) break;
+    yield chunk;
+  }
+  if (left !== 0) throw new Failure(`${name} changed size while it was read; give it as standard input instead`);
+}
 
 async function run(call: Call): Promise<void> {
   const format = call.choice("format", COMPRESSED_FORMATS) ?? "gzip";
-  const { Encoder, minLevel, maxLevel } = COMPRESSORS[format];
+  const [minLevel, maxLevel] = format === "zstd" ? [1, LEVELS.length] : [0, MAX_LEVEL];
   const level = call.integer("level", minLevel, maxLevel, ` for ${format}`);
   if (format === "gzip" && call.has("dictionary")) {
     throw new Failure("gzip has no dictionaries; choose --format zlib, deflate or zstd");
   }
   const path = call.onlyFile();
   const dictionary = await readDictionary(call);
-  let encoder: Encoder;
-  try {
-    encoder = new Encoder({ level, dictionary: dictionary?.bytes });
-  } catch (error) {
-    if (!(error instanceof DecodeError)) throw error;
-    throw new Failure(`${call.text("dictionary")}: ${error.message}`, EXIT_BAD_DATA);
-  }
   const input = await openInput(path);
+  // Some zstd decoders need the size in the frame header. Standard input may have been read in part already.
+  const contentSize = format === "zstd" && path !== "-" ? input.length : undefined;
+  const encoder = makeEncoder(format, { level, dictionary: dictionary?.bytes, contentSize });
   const destination = destinationOf(call, input, dictionary);
   await withOutput(destination, (write) =>
     withProgress(input, async (progress) => {
-      for await (const chunk of input.chunks) {
+      for await (const chunk of contentSize === undefined ? input.chunks : chunksOfLength(input, contentSize)) {
         const piece = encoder.push(chunk);
         if (piece.length > 0) await write(piece);
         progress.advance(chunk.length);
@@ -62,7 +75,7 @@ async function run(call: Call): Promise<void> {
   }
 }
 
-export const compressCommand: Command = {
+export const command: Command = {
   name: "compress",
   operands: "FILE",
   summary: "compress a file of any size, as gzip unless told otherwise",

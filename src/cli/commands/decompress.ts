@@ -5,8 +5,7 @@ import { EXIT_BAD_DATA, Failure } from "../failure.js";
 import { openInput } from "../input.js";
 import { inFileTerms, problemInWords } from "../messages.js";
 import { withOutput } from "../output.js";
-import { COMPRESSED_FORMATS } from "./compress.js";
-import { DECODING_OPTIONS, destinationOf, OUTPUT_OPTIONS, readDecoding } from "./options.js";
+import { COMPRESSED_FORMATS, DECODING_OPTIONS, destinationOf, OUTPUT_OPTIONS, readDecoding } from "./options.js";
 
 async function run(call: Call): Promise<void> {
   const chosen = call.choice("format", COMPRESSED_FORMATS);
@@ -28,7 +27,7 @@ async function run(call: Call): Promise<void> {
   });
 }
 
-export const decompressCommand: Command = {
+export const command: Command = {
   name: "decompress",
   operands: "FILE",
   summary: "decompress a file of any size, detecting its format",

@@ -87,7 +87,7 @@ async function run(call: Call): Promise<void> {
   await writeText(writeStandardOutput, summaryLines(inspection, name, bytes.length, paint));
 }
 
-export const inspectCommand: Command = {
+export const command: Command = {
   name: "inspect",
   operands: "FILE",
   summary: "explain every bit of a stream, and show where it breaks a rule",

@@ -5,6 +5,8 @@ import { Failure } from "../failure.js";
 import { type Input, openInput, readWhole } from "../input.js";
 import type { Destination } from "../output.js";
 
+export const COMPRESSED_FORMATS = ["gzip", "zlib", "deflate", "zstd"] as const;
+
 export const DICTIONARY: OptionSpec = { value: "FILE", help: "a preset dictionary (deflate, zlib, zstd)" };
 
 export const ANY_FORMAT: OptionSpec = {

@@ -51,7 +51,7 @@ async function run(call: Call): Promise<void> {
   }
 }
 
-export const verifyCommand: Command = {
+export const command: Command = {
   name: "verify",
   operands: "FILE...",
   summary: "check files of any size, checksums included",

@@ -1,5 +1,5 @@
 import { DecodeError } from "../../bitio/errors.js";
-import { DeflateDecoder, ZlibDecoder } from "../deflate/index.js";
+import { DeflateDecoder, ZlibDecoder } from "../deflate/decoders.js";
 import type { Format } from "./report.js";
 import { formatByCutSignature, formatBySignature, nameForeign } from "./signatures.js";
 import type { DecodingOptions, PullDecoder } from "./walker.js";
