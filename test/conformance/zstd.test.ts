@@ -14,7 +14,7 @@ const corpus = listData("corpus").map(readData);
 const totalLength = (arrays) => arrays.reduce((sum, array) => sum + array.length, 0);
 
 test.each([1, 2, 3, 4, 5, 6, 7, 8, 9])(
-  "the corpus at level %i is read by all, and within 2%% of libzstd's size",
+  "the corpus at level %i is read by all, and within two percent of libzstd's size",
   (level) => {
     const frames = corpus.map((data) => zstdCompress(data, { level }));
     for (const [index, frame] of frames.entries()) checkFrame(frame, corpus[index]);

@@ -12,7 +12,7 @@ import { Xxh64State } from "../checksums/xxh64-state.js";
 import { type ChunkEnding, Encoder } from "../shared/encoder.js";
 import { MAX_BLOCK_SIZE } from "./constants.js";
 import { type Dictionary, parseDictionary } from "./dictionary.js";
-import { Compressor } from "./encoding/compressor.js";
+import { Compressor, type FramePlan } from "./encoding/compressor.js";
 import { DEFAULT_LEVEL, LEVELS } from "./encoding/levels.js";
 import { putFrameHeader } from "./frame-header.js";
 
@@ -60,11 +60,9 @@ function usableDictionary(source: ByteSource | undefined): Dictionary | undefine
  * send(encoder.finish());
  */
 export class ZstdEncoder extends Encoder {
-  private readonly level: number;
-  private readonly windowBits: number;
+  /** Its dictionary's content is the caller's memory, and is read only while the constructor runs. */
+  private readonly plan: FramePlan;
   private readonly contentSize: number | undefined;
-  /** Its content may have changed since it was copied to the window, and is not read again. */
-  private readonly dictionary: Dictionary | undefined;
   private readonly hash: Xxh64State | undefined;
   private compressor: Compressor | undefined = undefined;
   private bytesTaken = 0;
@@ -76,12 +74,14 @@ export class ZstdEncoder extends Encoder {
     const dictionary = usableDictionary(given.dictionary);
     const { windowBits = bitsToHold(2 * (dictionary?.content.length ?? 0), usualBits, MAX_WINDOW_BITS) } = given;
     const windowSize = 1 << checkInteger("windowBits", windowBits, MIN_WINDOW_BITS, MAX_WINDOW_BITS);
-    super({ windowSize, chunkSize: Math.min(windowSize, MAX_BLOCK_SIZE), dictionary: dictionary?.content });
-    this.level = level;
-    this.windowBits = windowBits;
-    this.contentSize = contentSize === undefined ? undefined : checkInteger("contentSize", contentSize, 0);
-    this.dictionary = dictionary;
+    const chunkSize = Math.min(windowSize, MAX_BLOCK_SIZE);
+    const length = contentSize === undefined ? Infinity : checkInteger("contentSize", contentSize, 0);
+    const isMessage = length < Math.min(chunkSize, dictionary?.content.length ?? 0);
+    super({ windowSize, chunkSize, dictionary: isMessage ? undefined : dictionary?.content });
+    this.plan = { level, windowBits, dictionary, isMessage };
+    this.contentSize = contentSize;
     this.hash = checkBoolean("checksum", checksum) ? new Xxh64State() : undefined;
+    if (isMessage) this.compressor = this.beginFrame(contentSize);
   }
 
   /** Takes more input. The caller may reuse `chunk` at once. */
@@ -102,7 +102,7 @@ export class ZstdEncoder extends Encoder {
   encodeChunk(bytes: Uint8Array, start: number, end: number, ending: ChunkEnding): void {
     const last = ending === "finish";
     if (start === end && !last) return;
-    this.compressor ??= this.beginFrame(bytes, start, last ? end - start : this.contentSize);
+    this.compressor ??= this.beginFrame(last ? end - start : this.contentSize);
     const view = viewOf(bytes);
     this.compressor.compress(this.writer, bytes, view, start, end, last);
     this.hash?.update(view, start, end);
@@ -126,18 +126,17 @@ export class ZstdEncoder extends Encoder {
     throw new RangeError(mustBe("the input's length", `the contentSize of ${contentSize}`, total));
   }
 
-  /** Writes the header. It waits for the first block, since a short input's size is known by then. */
-  private beginFrame(bytes: Uint8Array, start: number, contentSize: number | undefined): Compressor {
-    const { writer, dictionary } = this;
-    const windowSize = 1 << this.windowBits;
+  /** Writes the header. Left until the first block, it can state the size of an input that ends there. */
+  private beginFrame(contentSize: number | undefined): Compressor {
+    const { writer, plan } = this;
+    const windowSize = 1 << plan.windowBits;
     writer.reserve(8 * MAX_FRAME_HEADER_SIZE);
     writer.at = putFrameHeader(writer.bytes, writer.at, {
       windowSize: contentSize !== undefined && contentSize <= windowSize ? undefined : windowSize,
       contentSize,
-      dictionaryId: dictionary?.id,
+      dictionaryId: plan.dictionary?.id,
       hasChecksum: this.hash !== undefined,
     });
-    const history = dictionary && bytes.subarray(0, start);
-    return Compressor.borrow(this.level, this.windowBits, contentSize, dictionary, history);
+    return Compressor.borrow(plan, contentSize);
   }
 }

@@ -207,11 +207,26 @@ describe("dictionaries", () => {
     expect(zstdCompress(message, { dictionary }).length).toBeLessThan(30);
   });
 
-  test("an encoder keeps its own copy", () => {
+  test.each([undefined, message.length])("an encoder keeps its own copy, with contentSize %s", (contentSize) => {
     const dictionary = trained.slice();
-    const encoder = new ZstdEncoder({ dictionary });
+    const encoder = new ZstdEncoder({ dictionary, contentSize });
     dictionary.fill(0);
     expect(encoder.finish(message)).toEqual(zstdCompress(message, { dictionary: trained }));
+  });
+
+  test("a message of stated size may be flushed", () => {
+    const encoder = new ZstdEncoder({ dictionary: trained, contentSize: message.length });
+    const pieces = cut(message, 70).flatMap((chunk) => [encoder.push(chunk), encoder.flush()]);
+    checkFrame(concat([...pieces, encoder.finish()]), message, trained);
+  });
+
+  test("its kept index gives the bytes that a fresh one does", () => {
+    fc.assert(
+      fc.property(anyOptions, fc.nat(1000), (options, length) => {
+        const data = logLines(length, length);
+        expect(sameBytes(zstdCompress(data, options), new ZstdEncoder(options).finish(data))).toBe(true);
+      }),
+    );
   });
 
   test("one under eight bytes is not used", () => {

@@ -1,4 +1,3 @@
-import { viewOf } from "../../../bitio/arguments.js";
 import type { LsbWriter } from "../../../bitio/lsb-writer.js";
 import { bitsToHold } from "../../../codes/lz/matching.js";
 import type { RepeatAwareMatchFinder } from "../../../codes/lz/repeat-aware.js";
@@ -6,51 +5,54 @@ import { Sequences } from "../../../codes/lz/sequences.js";
 import { Spares } from "../../shared/spares.js";
 import type { Dictionary } from "../dictionary.js";
 import { BlockEncoder } from "./block-encoder.js";
-import { LEVELS, type Level, newFinder, SHORT_INPUT } from "./levels.js";
+import { LEVELS, newFinder, SHORT_INPUT } from "./levels.js";
+import { PrimedDictionary } from "./primed-dictionary.js";
 
-/** A finder that has indexed `history` and nothing else, in tables for an input of 2^`lengthBits` bytes. */
-interface PrimedFinder {
-  readonly finder: RepeatAwareMatchFinder;
-  readonly history: DataView;
-  readonly lengthBits: number;
+/** What a compressor must know of its frame. */
+export interface FramePlan {
+  readonly level: number;
+  readonly windowBits: number;
+  readonly dictionary: Dictionary | undefined;
+  /**
+   * Whether the input is known to be shorter than the dictionary and to fit one block. The compressor then keeps the
+   * dictionary's content itself. Otherwise that lies before the input, in the caller's buffer.
+   */
+  readonly isMessage: boolean;
 }
 
 let spares: Spares<Compressor> | undefined;
 
-/** The tables that a frame is compressed with. They serve one frame after another, and none can tell. */
+/** The tables that a frame is compressed with. They serve one frame after another, and no frame can tell. */
 export class Compressor {
   readonly finder: RepeatAwareMatchFinder;
   private readonly kind: number;
-  private readonly level: Level;
-  private readonly makeFinder: () => RepeatAwareMatchFinder;
+  private readonly stretch: number;
   private readonly parse = new Sequences();
   private readonly blocks = new BlockEncoder();
-  private primed: PrimedFinder | undefined = undefined;
+  private readonly primed: PrimedDictionary | undefined;
 
-  private constructor(kind: number, level: Level, windowSize: number, isShort: boolean) {
+  private constructor(kind: number, { level, windowBits, isMessage }: FramePlan, isShort: boolean) {
+    const settings = LEVELS[level - 1];
     this.kind = kind;
-    this.level = level;
-    this.makeFinder = () => newFinder(level, windowSize, isShort);
-    this.finder = this.makeFinder();
+    this.stretch = settings.stretch;
+    this.finder = newFinder(settings, 1 << windowBits, isShort);
+    this.primed = isMessage ? new PrimedDictionary(newFinder(settings, 1 << windowBits, isShort)) : undefined;
   }
 
-  /**
-   * A compressor at the start of a frame, which is the caller's alone until it is given back. `history` is the
-   * part of the dictionary that lies in the window.
-   */
-  static borrow(
-    level: number,
-    windowBits: number,
-    contentSize: number | undefined,
-    dictionary: Dictionary | undefined,
-    history: Uint8Array | undefined,
-  ): Compressor {
-    const lengthBits = bitsToHold((history?.length ?? 0) + (contentSize ?? Infinity), 0, windowBits);
-    const isShort = 1 << lengthBits <= SHORT_INPUT;
-    const kind = (level << 6) | (windowBits << 1) | (isShort ? 1 : 0);
-    const compressor = spares?.borrow(kind) ?? new Compressor(kind, LEVELS[level - 1], 1 << windowBits, isShort);
-    if (history && contentSize !== undefined && contentSize < history.length) compressor.prime(history, lengthBits);
-    else compressor.finder.reset(1 << lengthBits);
+  /** A compressor at the start of a frame, which is the caller's alone until it is given back. */
+  static borrow(plan: FramePlan, contentSize: number | undefined): Compressor {
+    const { level, windowBits, dictionary, isMessage } = plan;
+    const inputLength = 1 << bitsToHold((dictionary?.content.length ?? 0) + (contentSize ?? Infinity), 0, windowBits);
+    const isShort = inputLength <= SHORT_INPUT;
+    const kind = (level << 7) | (windowBits << 2) | (isShort ? 2 : 0) | (isMessage ? 1 : 0);
+    const compressor = spares?.borrow(kind) ?? new Compressor(kind, plan, isShort);
+    const { finder, primed } = compressor;
+    if (primed && dictionary) {
+      primed.load(dictionary.content.subarray(-(1 << windowBits)), inputLength);
+      finder.copyFrom(primed.finder);
+    } else {
+      finder.reset(inputLength);
+    }
     compressor.blocks.reset(dictionary);
     return compressor;
   }
@@ -62,30 +64,21 @@ export class Compressor {
 
   /** Writes the blocks for `bytes` from `start` to `end`, which one block must be able to hold. */
   compress(writer: LsbWriter, bytes: Uint8Array, view: DataView, start: number, end: number, last: boolean): void {
-    const { parse } = this;
-    parse.clear();
-    this.finder.advance(start, end);
-    this.finder.parse(bytes, view, start, end, parse);
-    this.blocks.write(writer, bytes, view, start, end, parse, last, this.level.stretch);
-  }
-
-  /** Short messages tend to share a dictionary, and copying its tables is far quicker than indexing it again. */
-  private prime(history: Uint8Array, lengthBits: number): void {
-    if (this.primed?.lengthBits !== lengthBits || !sameBytes(this.primed.history, viewOf(history))) {
-      const finder = this.primed?.finder ?? this.makeFinder();
-      finder.reset(1 << lengthBits);
-      finder.find(history, history.length);
-      this.primed = { finder, history: viewOf(history.slice()), lengthBits };
+    const { primed } = this;
+    if (primed === undefined) {
+      this.write(writer, bytes, view, start, end, last);
+      return;
     }
-    this.finder.copyFrom(this.primed.finder);
+    const shift = primed.contentLength;
+    primed.bytes.set(bytes.subarray(start, end), shift + start);
+    this.write(writer, primed.bytes, primed.view, shift + start, shift + end, last);
   }
-}
 
-function sameBytes(first: DataView, second: DataView): boolean {
-  const length = first.byteLength;
-  if (second.byteLength !== length) return false;
-  let at = 0;
-  while (at + 4 <= length && first.getInt32(at, true) === second.getInt32(at, true)) at += 4;
-  while (at < length && first.getUint8(at) === second.getUint8(at)) at++;
-  return at === length;
+  private write(writer: LsbWriter, bytes: Uint8Array, view: DataView, start: number, end: number, last: boolean): void {
+    const { finder, parse } = this;
+    parse.clear();
+    finder.advance(start, end);
+    finder.parse(bytes, view, start, end, parse);
+    this.blocks.write(writer, bytes, view, start, end, parse, last, this.stretch);
+  }
 }
