@@ -10,7 +10,7 @@ export interface GreedyOptions extends MatchLimits {
 }
 
 /** The stride grows by one after every 2^this bytes without a match, to hurry through incompressible data. */
-const STRIDE_SHIFT = 6;
+const STRIDE_SHIFT = 7;
 
 /**
  * The fastest finder: it looks at one earlier position, and takes any match of four bytes or more that it sees.
@@ -76,9 +76,11 @@ export class GreedyMatchFinder extends MatchFinder {
       matchLengths[count] = length;
       distances[count++] = distance;
       anchor = lastMatchEnd = from + length;
-      // Three of the positions inside the match are worth nearly as much as all of them.
+      // The positions at the two ends of the match are worth nearly as much as all of them.
       if (anchor <= lastWord) {
         latest[hash(view.getInt32(position + 1, true), hashShift)] = position + 1;
+        latest[hash(view.getInt32(position + 2, true), hashShift)] = position + 2;
+        latest[hash(view.getInt32(anchor - 3, true), hashShift)] = anchor - 3;
         latest[hash(view.getInt32(anchor - 2, true), hashShift)] = anchor - 2;
         latest[hash(view.getInt32(anchor - 1, true), hashShift)] = anchor - 1;
       }
