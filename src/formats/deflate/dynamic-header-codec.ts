@@ -6,19 +6,23 @@ import { LsbWriter } from "../../bitio/lsb-writer.js";
 import {
   CODE_LENGTH_ORDER,
   CODE_LENGTH_SYMBOLS,
-  checkCodeLengthCode,
-  checkCodes,
   dynamicHeaderGrammar,
   LONG_ZEROS,
   MAX_CODE_LENGTH_BITS,
   MIN_CODE_LENGTH_COUNT,
-  PackedDynamicHeader,
+  ReadDynamicHeader,
   repeatBase,
   repeatExtraBits,
 } from "./dynamic-header.js";
 import { DynamicHeaderPlan } from "./dynamic-header-plan.js";
 import { checkHeaderWrite, readWhole } from "./fields.js";
-import { DISTANCE_SYMBOLS, FIRST_LENGTH_SYMBOL, LITERAL_LENGTH_SYMBOLS, MAX_CODE_LENGTH } from "./symbols.js";
+import {
+  DISTANCE_SYMBOLS,
+  END_OF_BLOCK,
+  FIRST_LENGTH_SYMBOL,
+  LITERAL_LENGTH_SYMBOLS,
+  MAX_CODE_LENGTH,
+} from "./symbols.js";
 
 /** One symbol of the code length alphabet, with its extra bits. */
 export interface CodeLengthRun {
@@ -50,7 +54,7 @@ export interface DynamicHeader {
  * if (readBlockHeader(reader).type === "dynamic") HuffmanCode.fromLengths(readDynamicHeader(reader).literalLengths);
  */
 export function readDynamicHeader(reader: LsbReader): DynamicHeader {
-  const packed = new PackedDynamicHeader();
+  const packed = new ReadDynamicHeader();
   readWhole(reader, (source) => dynamicHeaderGrammar(source, packed));
   return unpack(packed);
 }
@@ -68,9 +72,9 @@ export function makeDynamicHeader(
   const distances = new Uint8Array(DISTANCE_SYMBOLS);
   literals.set(checkLengths("literalLengths", literalLengths, 0, literals.length));
   distances.set(checkLengths("distanceLengths", distanceLengths, 0, distances.length));
+  checkInteger("literalLengths[256], for end-of-block,", literals[END_OF_BLOCK], 1, MAX_CODE_LENGTH);
   plan.plan(literals, distances);
-  asCallersMistake(() => checkCodes(plan, 0));
-  return unpack(plan);
+  return tryOut(plan, new LsbWriter());
 }
 
 /** Writes a dynamic header exactly as it is given. One that is invalid or contradicts itself is a `RangeError`. */
@@ -85,16 +89,14 @@ export function writeDynamicHeader(writer: LsbWriter, header: DynamicHeader): vo
   packRuns(plan, header.runs);
 
   const draft = new LsbWriter();
-  plan.write(draft);
-  const bytes = draft.finish();
-  const sent = asCallersMistake(() => readDynamicHeader(new LsbReader(bytes)));
+  const sent = tryOut(plan, draft);
   for (const name of ["literalLengths", "distanceLengths"] as const) {
     for (const [symbol, length] of sent[name].entries()) {
       const given = header[name][symbol];
       if (given !== length) throw new RangeError(mustBe(`${name}[${symbol}]`, `${length}, as runs has it`, given));
     }
   }
-  writeBitRange(writer, bytes, 0, draft.bitPosition);
+  writeBitRange(writer, draft.finish(), 0, draft.bitPosition);
 }
 
 function packCodeLengthCode(plan: DynamicHeaderPlan, { codeLengthLengths, codeLengthCount }: DynamicHeader): void {
@@ -103,7 +105,6 @@ function packCodeLengthCode(plan: DynamicHeaderPlan, { codeLengthLengths, codeLe
   const needed = CODE_LENGTH_ORDER.reduce((count, symbol, index) => (lengths[symbol] ? index + 1 : count), 0);
   plan.codeLengthCount = checkInteger("codeLengthCount", codeLengthCount, Math.max(needed, MIN_CODE_LENGTH_COUNT), all);
   plan.codeLengthLengths.set(lengths);
-  asCallersMistake(() => checkCodeLengthCode(plan, 0));
 }
 
 function packRuns(plan: DynamicHeaderPlan, runs: CodeLengthRun[]): void {
@@ -134,16 +135,17 @@ function checkLengths(
   return Uint8Array.from(lengths, (length, symbol) => checkInteger(`${name}[${symbol}]`, length, 0, maxLength));
 }
 
-/** The decoder's rules judge a caller's header too, but breaking them is then a `RangeError`. */
-function asCallersMistake<T>(check: () => T): T {
+/** Writes a header and reads it back. So the decoder's rules judge it, but breaking them is a `RangeError`. */
+function tryOut(plan: DynamicHeaderPlan, draft: LsbWriter): DynamicHeader {
+  plan.write(draft);
   try {
-    return check();
+    return readDynamicHeader(new LsbReader(draft.finish()));
   } catch (error) {
     throw error instanceof DecodeError ? new RangeError(error.message) : error;
   }
 }
 
-function unpack(packed: PackedDynamicHeader): DynamicHeader {
+function unpack(packed: ReadDynamicHeader): DynamicHeader {
   const { lengths, literalCount, distanceCount } = packed;
   return {
     literalLengths: lengths.slice(0, literalCount),

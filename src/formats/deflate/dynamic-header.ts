@@ -47,10 +47,19 @@ export class PackedDynamicHeader {
   runCount = 0;
 }
 
+/** A header as it is read. A small block uses few symbols, so a list of them spares passes over all the lengths. */
+export class ReadDynamicHeader extends PackedDynamicHeader {
+  /** The indices of the `lengths` that are not 0, in order. */
+  readonly used: Uint16Array = new Uint16Array(LITERAL_LENGTH_SYMBOLS + DISTANCE_SYMBOLS);
+  usedCount = 0;
+  /** How many of those are the literal/length code's. */
+  usedLiterals = 0;
+}
+
 /** All codewords of a complete code take up this much, if one of length n takes `CODE_SPACE >> n`. */
 const CODE_SPACE = 1 << MAX_CODE_LENGTH;
 
-export function* dynamicHeaderGrammar(source: FieldSource, header: PackedDynamicHeader, trace?: Trace): Steps {
+export function* dynamicHeaderGrammar(source: FieldSource, header: ReadDynamicHeader, trace?: Trace): Steps {
   while (source.bitsLeft < 14) yield "HLIT, HDIST and HCLEN";
   header.literalCount = FIRST_LENGTH_SYMBOL + takeCount(source, "HLIT", trace);
   header.distanceCount = 1 + takeCount(source, "HDIST", trace);
@@ -59,17 +68,18 @@ export function* dynamicHeaderGrammar(source: FieldSource, header: PackedDynamic
   while (source.bitsLeft < 3 * header.codeLengthCount) yield "the code length code";
   let start = source.bitOffset;
   trace?.open("code length code");
+  let space = 0;
   for (let index = 0; index < CODE_LENGTH_SYMBOLS; index++) {
-    const symbol = CODE_LENGTH_ORDER[index];
-    const isSent = index < header.codeLengthCount;
-    header.codeLengthLengths[symbol] = isSent ? takeField(source, "code length", 3, trace) : 0;
+    const length = index < header.codeLengthCount ? takeField(source, "code length", 3, trace) : 0;
+    header.codeLengthLengths[CODE_LENGTH_ORDER[index]] = length;
+    if (length > 0) space += CODE_SPACE >> length;
   }
-  checkCodeLengthCode(header, start);
+  checkComplete("code length", space, start);
   trace?.close();
 
   start = source.bitOffset;
   trace?.open("code lengths");
-  header.runCount = 0;
+  header.runCount = header.usedCount = 0;
   const total = header.literalCount + header.distanceCount;
   for (
     let filled = readRuns(source, header, 0, trace);
@@ -94,13 +104,13 @@ let runTable: Int32Array | undefined;
 let runValues: Int32Array | undefined;
 
 /** Reads code lengths from index `from`, until all are there or the input runs out. Returns how far it got. */
-function readRuns(source: FieldSource, header: PackedDynamicHeader, from: number, trace: Trace | undefined): number {
+function readRuns(source: FieldSource, header: ReadDynamicHeader, from: number, trace: Trace | undefined): number {
   runTable ??= new Int32Array(1 << MAX_CODE_LENGTH_BITS);
   runValues ??= new Int32Array(CODE_LENGTH_SYMBOLS).map((_, symbol) => (symbol << 8) | repeatExtraBits(symbol));
   const table = runTable;
   buildLookupTable(table, 0, MAX_CODE_LENGTH_BITS, header.codeLengthLengths, 0, CODE_LENGTH_SYMBOLS, runValues);
 
-  const { lengths, runs } = header;
+  const { lengths, runs, used } = header;
   const total = header.literalCount + header.distanceCount;
   lengths.fill(0, from);
   let filled = from;
@@ -115,6 +125,7 @@ function readRuns(source: FieldSource, header: PackedDynamicHeader, from: number
     runs[header.runCount++] = run;
     trace?.field("run", source.bitOffset - width, width, run);
     if (symbol < REPEAT_PREVIOUS) {
+      if (symbol > 0) used[header.usedCount++] = filled;
       lengths[filled++] = symbol;
       continue;
     }
@@ -137,41 +148,42 @@ function readRuns(source: FieldSource, header: PackedDynamicHeader, from: number
       );
     }
     // A run may cross from one code's lengths into the other's.
-    if (symbol === REPEAT_PREVIOUS) for (let at = filled; at < filled + count; at++) lengths[at] = lengths[filled - 1];
+    if (symbol === REPEAT_PREVIOUS && lengths[filled - 1] > 0) {
+      for (let at = filled; at < filled + count; at++) {
+        used[header.usedCount++] = at;
+        lengths[at] = lengths[at - 1];
+      }
+    }
     filled += count;
   }
   return filled;
 }
 
-export function checkCodeLengthCode(header: PackedDynamicHeader, start: number): void {
-  checkCode("code length", header.codeLengthLengths, 0, CODE_LENGTH_SYMBOLS, false, start);
-}
-
-export function checkCodes(header: PackedDynamicHeader, start: number): void {
-  if (header.lengths[END_OF_BLOCK] === 0) {
+function checkCodes(header: ReadDynamicHeader, start: number): void {
+  const { lengths, used, usedCount } = header;
+  if (lengths[END_OF_BLOCK] === 0) {
     throw badField("missing-end-of-block", "the code length of symbol 256 (end of block)", 0, "1 to 15", start);
   }
-  checkCode("literal/length", header.lengths, 0, header.literalCount, true, start);
-  checkCode("distance", header.lengths, header.literalCount, header.literalCount + header.distanceCount, true, start);
+  let literals = usedCount;
+  while (used[literals - 1] >= header.literalCount) literals--;
+  header.usedLiterals = literals;
+  checkCode("literal/length", header, 0, literals, start);
+  checkCode("distance", header, literals, usedCount, start);
 }
 
 /**
  * A code must be complete. RFC 1951 excepts a distance code with no codeword or with a single one of 1 bit, and zlib
- * allows the same of the literal/length code.
+ * allows the latter of the literal/length code too.
  */
-function checkCode(
-  name: string,
-  lengths: Uint8Array,
-  from: number,
-  to: number,
-  maySkimp: boolean,
-  start: number,
-): void {
-  let used = 0;
-  for (let index = from; index < to; index++) used += (CODE_SPACE >> lengths[index]) & (CODE_SPACE - 1);
-  if (used === CODE_SPACE) return;
-  if (maySkimp && used < CODE_SPACE && lengths.subarray(from, to).every((length) => length <= 1)) return;
-  const code = used > CODE_SPACE ? "over-subscribed-code" : "incomplete-code";
-  const share = `its codewords take ${(used * 100) / CODE_SPACE}% of the code space, but must take 100%`;
+function checkCode(name: string, { lengths, used }: ReadDynamicHeader, from: number, to: number, start: number): void {
+  let space = 0;
+  for (let index = from; index < to; index++) space += CODE_SPACE >> lengths[used[index]];
+  if (to - from > 1 || space % (CODE_SPACE / 2) > 0) checkComplete(name, space, start);
+}
+
+function checkComplete(name: string, space: number, start: number): void {
+  if (space === CODE_SPACE) return;
+  const code = space > CODE_SPACE ? "over-subscribed-code" : "incomplete-code";
+  const share = `its codewords take ${(space * 100) / CODE_SPACE}% of the code space, but must take 100%`;
   throw new DecodeError(code, `the ${name} code is ${code.slice(0, -5)}: ${share}`, start);
 }

@@ -35,6 +35,9 @@ export interface CodeLengths {
   readonly lengths: Uint8Array;
   readonly literalCount: number;
   readonly distanceCount: number;
+  /** Starts with the `usedLiterals` literal/length symbols that have a codeword, in order. */
+  readonly used: ArrayLike<number>;
+  readonly usedLiterals: number;
 }
 
 interface Scratch {
@@ -75,7 +78,9 @@ function makeScratch(): void {
   const table = new Int32Array(TABLE_LENGTH);
   scratch.table = table;
   const lengths = new Uint8Array([...fixedLiteralLengths(), ...fixedDistanceLengths()]);
-  loadCodes({ lengths, literalCount: FIXED_LITERAL_LENGTH_SYMBOLS, distanceCount: FIXED_DISTANCE_SYMBOLS });
+  const literalCount = FIXED_LITERAL_LENGTH_SYMBOLS;
+  const used = [...lengths.keys()];
+  loadCodes({ lengths, literalCount, distanceCount: FIXED_DISTANCE_SYMBOLS, used, usedLiterals: literalCount });
   scratch.fixedTable = table.slice(0, DISTANCE_START + (1 << DISTANCE_ROOT_BITS));
 }
 
@@ -84,17 +89,13 @@ export function loadCodes(codes: CodeLengths | undefined): void {
   if (!scratch.table) makeScratch();
   const { table, literalValues, distanceValues, usedLengths, usedValues } = scratch;
   if (codes) {
-    const { lengths, literalCount, distanceCount } = codes;
-    // A small block uses few of the symbols. Dropping the others here, with no branch, spares the builder two passes
-    // full of mispredicted ones, and the order that makes the code canonical stays.
-    let used = 0;
-    for (let symbol = 0; symbol < literalCount; symbol++) {
-      const length = lengths[symbol];
-      usedLengths[used] = length;
-      usedValues[used] = literalValues[symbol];
-      used += (length + 15) >> 4;
+    const { lengths, literalCount, distanceCount, used, usedLiterals } = codes;
+    // Without the unused symbols the code is the same, and its table is built sooner.
+    for (let index = 0; index < usedLiterals; index++) {
+      usedLengths[index] = lengths[used[index]];
+      usedValues[index] = literalValues[used[index]];
     }
-    buildLookupTable(table, 0, LITERAL_ROOT_BITS, usedLengths, 0, used, usedValues);
+    buildLookupTable(table, 0, LITERAL_ROOT_BITS, usedLengths, 0, usedLiterals, usedValues);
     buildLookupTable(table, DISTANCE_START, DISTANCE_ROOT_BITS, lengths, literalCount, distanceCount, distanceValues);
   } else {
     table.set(scratch.fixedTable);

@@ -4,7 +4,7 @@ import type { Trace } from "../../bitio/trace.js";
 import { DecoderCore } from "../shared/decoder-core.js";
 import type { Steps } from "../shared/steps.js";
 import { blockHeaderGrammar } from "./block-header.js";
-import { dynamicHeaderGrammar, PackedDynamicHeader } from "./dynamic-header.js";
+import { dynamicHeaderGrammar, ReadDynamicHeader } from "./dynamic-header.js";
 import { badField, takeField } from "./fields.js";
 import { decodeQuickly, OUTPUT_MARGIN } from "./inflate-loop.js";
 import { isLiteral, loadCodes, lookUp, specialSymbol, symbolValue, useCodes } from "./inflate-table.js";
@@ -16,7 +16,7 @@ export interface InflateObserver {
   storedData?(): void;
   symbol?(entry: number, value: number, isDistance: boolean): void;
   endBlock?(type: string): void;
-  dynamicCodes?(header: PackedDynamicHeader, bitOffset: number): void;
+  dynamicCodes?(header: ReadDynamicHeader, bitOffset: number): void;
   /** The first match of a stream that reaches beyond the window that the zlib header declares. */
   farMatch?(distance: number, window: number, bitOffset: number): void;
 }
@@ -25,7 +25,7 @@ export interface InflateObserver {
 type UpdateChecksum = (previous: number, view: DataView, start: number, end: number) => number;
 
 /** One-call decoders never stop inside a block, so they can all keep its code lengths in the same place. */
-let oneCallHeader: PackedDynamicHeader | undefined;
+let oneCallHeader: ReadDynamicHeader | undefined;
 
 /** The decoder of deflate's blocks. It is its own bit reader, for the headers' grammars too. */
 export abstract class Inflater extends DecoderCore {
@@ -40,7 +40,7 @@ export abstract class Inflater extends DecoderCore {
   /** The length of the output when the current deflate stream began. No match reaches back past that. */
   #streamStart = 0;
   #presetDictionary: Uint8Array | undefined;
-  #dynamicHeader: PackedDynamicHeader | undefined;
+  #dynamicHeader: ReadDynamicHeader | undefined;
   #updateChecksum: UpdateChecksum | undefined;
   #checksum = 0;
   /** The length of the output that `checksum` covers. */
@@ -89,8 +89,8 @@ export abstract class Inflater extends DecoderCore {
         yield* this.#compressedData(undefined);
       } else {
         const start = this.bitOffset;
-        oneCallHeader ??= new PackedDynamicHeader();
-        this.#dynamicHeader ??= this.isOneCall ? oneCallHeader : new PackedDynamicHeader();
+        oneCallHeader ??= new ReadDynamicHeader();
+        this.#dynamicHeader ??= this.isOneCall ? oneCallHeader : new ReadDynamicHeader();
         const codes = this.#dynamicHeader;
         yield* dynamicHeaderGrammar(this, codes, trace);
         loadCodes(codes);
@@ -119,7 +119,7 @@ export abstract class Inflater extends DecoderCore {
   }
 
   /** The quick loop does most of the work. Whatever it stops at is read here, one symbol at a time. */
-  *#compressedData(codes: PackedDynamicHeader | undefined): Steps {
+  *#compressedData(codes: ReadDynamicHeader | undefined): Steps {
     for (;;) {
       if (this.#needsRoom()) yield* this.#makeRoom();
       let length = 0;
@@ -150,7 +150,7 @@ export abstract class Inflater extends DecoderCore {
   }
 
   /** The table entry of the next symbol, or −1 if not all its bits are there. */
-  #nextEntry(codes: PackedDynamicHeader | undefined, isDistance: boolean): number {
+  #nextEntry(codes: ReadDynamicHeader | undefined, isDistance: boolean): number {
     useCodes(codes);
     const entry = lookUp(isDistance, this.peekBits(MAX_CODE_LENGTH));
     return (entry & 31) > this.bitsLeft ? -1 : entry;

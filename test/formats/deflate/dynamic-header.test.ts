@@ -84,7 +84,7 @@ describe("a caller's mistake", () => {
   test.each([
     [sparse({ 0: 1, 1: 1, 256: 1 }), [], /literal\/length code is over-subscribed: .* 150%/],
     [sparse({ 0: 2, 256: 2 }), [], /literal\/length code is incomplete: .* 50%/],
-    [[1, 1], [], /symbol 256/],
+    [[1, 1], [], /end-of-block/],
     [sparse({ 0: 1, 256: 1 }), [2], /distance code/],
     [sparse({ 0: 16, 256: 1 }), [], /literalLengths\[0\] must be an integer from 0 to 15/],
     [sparse({ 256: 1, 286: 1 }), [], /literalLengths.length/],

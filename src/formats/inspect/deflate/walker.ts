@@ -13,22 +13,16 @@ import { CATEGORIES, explain } from "./meanings.js";
 
 type InflaterClass = new (options: DecodingOptions) => Inflater;
 
-function codewordCount(lengths: Uint8Array, from: number, to: number): number {
-  let count = 0;
-  for (let index = from; index < to && count < 2; index++) if (lengths[index] > 0) count++;
-  return count;
-}
-
 function warningsTo(trace: Trace): InflateObserver {
   return {
-    dynamicCodes({ lengths, literalCount, distanceCount }, bitOffset) {
+    dynamicCodes({ usedCount, usedLiterals }, bitOffset) {
       const advice = "which some decoders refuse; a complete code of two or more is safe";
       const atHdist = bitOffset + 5;
-      const distances = codewordCount(lengths, literalCount, literalCount + distanceCount);
+      const distances = usedCount - usedLiterals;
       if (distances === 0) trace.warn("empty-distance-code", `the distance code has no codeword, ${advice}`, atHdist);
       if (distances === 1)
         trace.warn("one-distance-codeword", `the distance code has one codeword, ${advice}`, atHdist);
-      if (codewordCount(lengths, 0, literalCount) === 1) {
+      if (usedLiterals === 1) {
         trace.warn("one-literal-codeword", `the literal/length code has one codeword, ${advice}`, bitOffset);
       }
     },
