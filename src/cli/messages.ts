@@ -21,7 +21,7 @@ const ADVICE: Readonly<Record<string, string>> = {
   "missing-table": "only an earlier block of the frame, or a dictionary, can supply one",
   "no-closing-bit": "a backward stream must end with a 1 bit, padded with zeros to a whole byte",
   "unused-bits": "a backward stream must be used up exactly",
-  "unknown-format": "--format reads it as a given format",
+  "unknown-format": "--format overrides detection",
   "dictionary-missing": "give it with --dictionary",
 };
 

@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import { close, fstatSync, open, openSync, rmSync, type Stats, writeFile } from "node:fs";
 import { link, lstat, realpath, rename, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { isatty } from "node:tty";
 import { promisify } from "node:util";
 import { onInterruption } from "./cleanup.js";
 import { cannot, Failure, systemCode } from "./failure.js";
@@ -40,6 +41,12 @@ function refuseSource(name: string, target: Stats, sources: readonly Stats[]): v
   if (target.isFile() && sources.some(({ dev, ino }) => dev === target.dev && ino === target.ino)) {
     throw new Failure(`${name} is also the input, which is never overwritten`);
   }
+}
+
+/** A terminal would obey any escape sequence in the data. */
+function refuseTerminal(descriptor: number, option: string): void {
+  if (!isatty(descriptor)) return;
+  throw new Failure(`the output would go to a terminal; name a file with ${option}, or redirect it`);
 }
 
 const alreadyExists = (path: string): Failure => new Failure(`${path} already exists; --force overwrites it`);
@@ -94,10 +101,8 @@ async function writeThroughTemporary(
 /** Lets `produce` write to the destination. A file appears under its name only if `produce` succeeds. */
 export async function withOutput(destination: Destination, produce: (write: Write) => Promise<void>): Promise<void> {
   const { path, option, force, sources } = destination;
-  if (path === "-") {
-    // A terminal would obey any escape sequence in the data.
-    if (process.stdout.isTTY)
-      throw new Failure(`the output would go to a terminal; name a file with ${option}, or redirect it`);
+  if (path === "-" || path === "/dev/stdout") {
+    refuseTerminal(1, option);
     refuseSource("standard output", fstatSync(1), sources);
     return produce(writeStandardOutput);
   }
@@ -107,7 +112,9 @@ export async function withOutput(destination: Destination, produce: (write: Writ
   if (existing && !existing.isFile()) {
     // A device or a pipe, such as /dev/null, is written to and never replaced.
     if (existing.isBlockDevice() && !force) throw alreadyExists(path);
-    return fill(await promisify(open)(path, "w").catch(cannot(`write ${path}`)), path, produce);
+    const descriptor = await promisify(open)(path, "w").catch(cannot(`write ${path}`));
+    refuseTerminal(descriptor, option);
+    return fill(descriptor, path, produce);
   }
   if (!force && (await lstat(path).catch(() => undefined))) throw alreadyExists(path);
   await writeThroughTemporary(destination, produce).catch(cannot(`write ${path}`));

@@ -5,39 +5,11 @@ import type { Paint } from "./colour.js";
 import { problemInWords } from "./messages.js";
 import { printable } from "./printable.js";
 import { rawBits } from "./raw-bits.js";
+import { rowsOf, rowsOfProblems, valueText } from "./rows.js";
 
 const RAW_WIDTH = 21;
 /** A longer value pushes its own meaning aside, and leaves the column as it is. */
 const VALUE_WIDTH = 12;
-const MAX_VALUE_LENGTH = 200;
-
-function* rowsOf(fields: readonly Field[], depth: number): Generator<[Field, number]> {
-  for (const field of fields) {
-    yield [field, depth];
-    if (field.children) yield* rowsOf(field.children, depth + 1);
-  }
-}
-
-/** A value as one short line. */
-export function valueText({ value = "" }: Field): string {
-  const text = String(value);
-  return printable(text.length > MAX_VALUE_LENGTH ? `${text.slice(0, MAX_VALUE_LENGTH)}…` : text);
-}
-
-/** Puts each problem at the leaf that holds its offset. */
-function placeProblems({ fields, problems }: Inspection): Map<Field, Problem[]> {
-  const places = new Map<Field, Problem[]>();
-  const unplaced = new Set(problems);
-  for (const [field] of rowsOf(fields, 0)) {
-    if (unplaced.size === 0) break;
-    for (const problem of field.children ? [] : unplaced) {
-      if (problem.bitOffset < field.bitOffset || problem.bitOffset >= field.bitOffset + field.bitLength) continue;
-      places.set(field, [...(places.get(field) ?? []), problem]);
-      unplaced.delete(problem);
-    }
-  }
-  return places;
-}
 
 function paintSeverity({ severity }: Problem, text: string, paint: Paint): string {
   return paint(severity === "error" ? "red" : "yellow", text);
@@ -45,14 +17,14 @@ function paintSeverity({ severity }: Problem, text: string, paint: Paint): strin
 
 /** The fields as an aligned tree. `bytes` starts at byte `offset` of the file, in which the fields' offsets count. */
 export function* treeLines(inspection: Inspection, bytes: Uint8Array, offset: number, paint: Paint): Generator<string> {
-  const { format, fields } = inspection;
+  const { format, fields, problems } = inspection;
   if (format === "unknown" || fields.length === 0) return;
   const rawOf = ({ bitOffset, bitLength, children }: Field): string =>
     children ? "" : rawBits(bytes, bitOffset - offset * 8, bitLength, WALKERS[format].bitOrder, RAW_WIDTH);
 
   const offsetWidth = Math.max("byte.bit".length, byteDotBit((offset + bytes.length) * 8).length);
   let [lengthWidth, rawWidth, nameWidth, valueWidth] = ["bits", "raw", "field", "value"].map((title) => title.length);
-  for (const [field, depth] of rowsOf(fields, 0)) {
+  for (const [field, depth] of rowsOf(fields)) {
     lengthWidth = Math.max(lengthWidth, String(field.bitLength).length);
     if (rawWidth < RAW_WIDTH) rawWidth = Math.max(rawWidth, rawOf(field).length);
     nameWidth = Math.max(nameWidth, depth * 2 + field.name.length);
@@ -68,8 +40,9 @@ export function* treeLines(inspection: Inspection, bytes: Uint8Array, offset: nu
   ];
   yield `${paint("dim", `${titles.join("  ")}  meaning`)}\n`;
 
-  const problemsAt = placeProblems(inspection);
-  for (const [field, depth] of rowsOf(fields, 0)) {
+  const problemRows = rowsOfProblems(fields, problems);
+  let row = 0;
+  for (const [field, depth] of rowsOf(fields)) {
     const name = printable(field.name);
     const value = valueText(field);
     const indent = "  ".repeat(depth);
@@ -81,10 +54,11 @@ export function* treeLines(inspection: Inspection, bytes: Uint8Array, offset: nu
       printable(field.meaning ?? ""),
     ];
     yield `${cells.join("  ").trimEnd()}\n`;
-    for (const problem of problemsAt.get(field) ?? []) {
+    for (const problem of problems.filter((_, index) => problemRows[index] === row)) {
       const note = paintSeverity(problem, `^ ${problem.severity}: ${printable(problem.message)}`, paint);
       yield `${"".padEnd(offsetWidth + lengthWidth + rawWidth + 6)}${indent}${note}\n`;
     }
+    row++;
   }
   yield "\n";
 }

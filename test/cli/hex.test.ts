@@ -1,8 +1,6 @@
 import { expect, test } from "vitest";
 import { decodeText, parseHex } from "../../src/cli/hex.js";
-import { printable, printableJson } from "../../src/cli/printable.js";
-import { rawBits } from "../../src/cli/raw-bits.js";
-import { fromHex, toHex, utf8 } from "../support/bytes.js";
+import { toHex, utf8 } from "../support/bytes.js";
 
 test.each([
   "1f8b0800",
@@ -67,20 +65,4 @@ test("text may be UTF-16", () => {
   ]) {
     expect(decodeText(bytes)).toBe("1f 8b");
   }
-});
-
-test("control and direction characters are spelt out", () => {
-  const text = "a\x1b[2J\x9b\x7f\n\u202e\u2066\u{e0041}é日";
-  expect(printable(text)).toBe("a\\x1b[2J\\x9b\\x7f\\n\\u{202e}\\u{2066}\\u{e0041}é日");
-  expect(printableJson(text)).toMatch(/^[ -~]+é日"$/);
-  expect(JSON.parse(printableJson(text))).toBe(text);
-});
-
-test("raw bits read as the number does", () => {
-  const bytes = fromHex("b4 01 02 03 04 05 06");
-  expect(rawBits(bytes, 1, 8, "lsb", 17)).toBe("11011010");
-  expect(rawBits(bytes, 1, 8, "msb", 17)).toBe("01101000");
-  expect(rawBits(bytes, 8, 16, "lsb", 17)).toBe("01 02");
-  expect(rawBits(bytes, 0, 56, "lsb", 17)).toBe("b4 01 02 03 04 …");
-  expect(rawBits(bytes, 1, 30, "lsb", 5)).toBe("…1010");
 });

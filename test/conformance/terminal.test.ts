@@ -23,9 +23,12 @@ test("colour on a terminal, but never with NO_COLOR or into a pipe", () => {
   }
 });
 
-test.each(["compress a.gz", "decompress a.gz", "inspect a.gz --html -"])("%s does not write to a terminal", (line) => {
-  expect(onTerminal(`bitloom ${line}`)).toMatch(/would go to a terminal.*\r\nexit 2/);
-});
+test.each(["compress a.gz", "decompress a.gz", "decompress a.gz -o /dev/tty", "inspect a.gz --html -"])(
+  "%s does not write to a terminal",
+  (line) => {
+    expect(onTerminal(`bitloom ${line}`)).toMatch(/would go to a terminal.*\r\nexit 2/);
+  },
+);
 
 test("with no file it does not wait for the keyboard", () => {
   expect(onTerminal("bitloom verify")).toMatch(/needs a file.*\r\nexit 2/);

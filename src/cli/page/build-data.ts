@@ -8,8 +8,8 @@ import { WALKERS } from "../../formats/inspect/walkers.js";
 import { grouped } from "../../formats/inspect/words.js";
 import { inFileTerms } from "../messages.js";
 import { printable } from "../printable.js";
+import { rowsOf, rowsOfProblems, valueText } from "../rows.js";
 import { sizeInWords } from "../sizes.js";
-import { valueText } from "../tree.js";
 import type { CostedText, Excerpt, FieldColumns, PageData } from "./data.js";
 
 // These keep a page of any file to some megabytes, which a browser opens in about a second.
@@ -53,20 +53,17 @@ function toColumns(fields: readonly Field[], walker: Walker | undefined, bitShif
     if (!indexes.has(text)) indexes.set(text, columns.strings.push(printable(text)) - 1);
     return indexes.get(text) ?? 0;
   }
-  function add(siblings: readonly Field[], depth: number, inherited: string): void {
-    for (const field of siblings) {
-      const category = categories.get(field.name) ?? inherited;
-      columns.depth.push(depth);
-      columns.bitOffset.push(field.bitOffset + bitShift);
-      columns.bitLength.push(field.bitLength);
-      columns.name.push(intern(field.name));
-      columns.value.push(intern(valueText(field)));
-      columns.meaning.push(intern(field.meaning ?? ""));
-      columns.category.push(intern(category));
-      if (field.children) add(field.children, depth + 1, category);
-    }
+  const categoryByDepth: string[] = [];
+  for (const [field, depth] of rowsOf(fields)) {
+    categoryByDepth[depth] = categories.get(field.name) ?? categoryByDepth[depth - 1] ?? "headers";
+    columns.depth.push(depth);
+    columns.bitOffset.push(field.bitOffset + bitShift);
+    columns.bitLength.push(field.bitLength);
+    columns.name.push(intern(field.name));
+    columns.value.push(intern(valueText(field)));
+    columns.meaning.push(intern(field.meaning ?? ""));
+    columns.category.push(intern(categoryByDepth[depth]));
   }
-  add(fields, 0, "headers");
   return columns;
 }
 
@@ -137,16 +134,18 @@ export function buildPageData({ name, bytes, offset, format, options, maxFields 
     omissions.push(`The decoded text is the first ${sizeInWords(textLength)} of ${sizeInWords(outputLength)}.`);
   }
 
+  const fields = tree?.finish() ?? [];
   const walker = verdict.format === "unknown" ? undefined : WALKERS[verdict.format];
   return {
     ...verdict,
     problems: problems.map((problem) => ({ ...problem, message: printable(problem.message) })),
+    problemFields: rowsOfProblems(fields, verdict.problems),
     name: printable(name),
     byteLength: bytes.length,
     outputLength,
     bitOrder: walker?.bitOrder ?? "lsb",
     bitsByCategory: [...(tree?.bitsByCategory ?? [])].filter(([, bits]) => bits > 0).sort((a, b) => b[1] - a[1]),
-    fields: toColumns(tree?.finish() ?? [], walker, offset * 8),
+    fields: toColumns(fields, walker, offset * 8),
     excerpts,
     text: walker && verdict.format !== "jpeg2000" ? text : undefined,
     omissions,

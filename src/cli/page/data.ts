@@ -29,6 +29,8 @@ export interface CostedText {
 }
 
 export interface PageData extends Verdict {
+  /** The field that each problem is about, or −1. */
+  problemFields: number[];
   name: string;
   byteLength: number;
   outputLength: number;

@@ -3,7 +3,7 @@ import { DeflateDecoder, ZlibDecoder } from "../deflate/decoders.js";
 import type { Format } from "./report.js";
 import { formatByCutSignature, formatBySignature, nameForeign } from "./signatures.js";
 import type { DecodingOptions, PullDecoder } from "./walker.js";
-import { byteDotBit } from "./words.js";
+import { counted } from "./words.js";
 
 /** Detection looks at no more than this, so a stream and a whole file get the same answer. */
 export const HEAD_LENGTH = 4096;
@@ -76,8 +76,8 @@ export function detectFormat(head: Uint8Array, { dictionary, allowTrailing }: De
   const { message, bitOffset } = asDeflate.error;
   throw new DecodeError(
     "unknown-format",
-    `the input starts with ${start}, which is no signature of zlib, gzip, zstd or JPEG 2000, ` +
-      `and as raw deflate it fails at ${byteDotBit(bitOffset)}: ${message}`,
+    `the input is in no format that bitloom reads: it starts with ${start}, ` +
+      `and as raw deflate it fails after ${counted(bitOffset, "bit")} (${message})`,
     0,
   );
 }

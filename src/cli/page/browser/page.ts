@@ -4,7 +4,7 @@ import { ByteView } from "./byte-view.js";
 import { showDetails } from "./details.js";
 import { byId } from "./dom.js";
 import { Excerpts } from "./excerpts.js";
-import { Fields, type Pick } from "./fields.js";
+import { Fields, NONE, type Pick } from "./fields.js";
 import { drawSummary } from "./summary.js";
 import { TextView } from "./text-view.js";
 import { TreeView } from "./tree-view.js";
@@ -18,8 +18,10 @@ function show(pick: Pick): void {
   for (const view of views) view.show(pick);
 }
 
-function goTo(bit: number): void {
-  show({ field: fields.leafNear(bit), bit });
+function goToProblem(index: number): void {
+  const bit = data.problems[index].bitOffset;
+  const field = data.problemFields[index];
+  show({ field: field === NONE ? fields.leafNear(bit) : field, bit });
 }
 
 function switchTheme(): void {
@@ -28,13 +30,15 @@ function switchTheme(): void {
   style.colorScheme = isDark ? "light" : "dark";
 }
 
-drawSummary(data, goTo);
+drawSummary(data, goToProblem);
 byId("theme").addEventListener("click", switchTheme);
 byId("text-card").hidden = !data.text;
 const views = [
-  new TreeView(fields, data.problems, show),
+  new TreeView(fields, data, show),
   new ByteView(data, excerpts, fields, show),
   ...(data.text ? [new TextView(data.text, fields, show)] : []),
 ];
 
-goTo(data.ok ? data.excerpts[0].start * 8 : data.problems[0].bitOffset);
+const firstBit = data.excerpts[0].start * 8;
+if (data.ok) show({ field: fields.leafAt(firstBit), bit: firstBit });
+else goToProblem(0);

@@ -29,14 +29,14 @@ function drawChart({ bitsByCategory }: PageData): void {
   }
 }
 
-/** Everything above the three views. A problem is a button that calls `goTo` with its offset. */
-export function drawSummary(data: PageData, goTo: (bitOffset: number) => void): void {
+/** Everything above the three views. A problem is a button that calls `goTo` with its index. */
+export function drawSummary(data: PageData, goTo: (problem: number) => void): void {
   drawHeading(data);
   drawChart(data);
-  for (const { severity, code, message, bitOffset } of data.problems) {
+  for (const [index, { severity, code, message, bitOffset }] of data.problems.entries()) {
     const place = element("b", "", `${severity} at ${byteDotBit(bitOffset)}`);
     const button = element("button", severity, place, ` ${message} `, element("code", "quiet", code));
-    button.addEventListener("click", () => goTo(bitOffset));
+    button.addEventListener("click", () => goTo(index));
     byId("problems").append(element("li", "", button));
   }
   if (data.omissions.length === 0) return;

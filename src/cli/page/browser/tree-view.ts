@@ -1,5 +1,6 @@
 import type { Problem } from "../../../formats/inspect/report.js";
 import { byteDotBit, grouped } from "../../../formats/inspect/words.js";
+import type { PageData } from "../data.js";
 import { bindKeys, byId, categoryClass, element, numberAt } from "./dom.js";
 import { type Fields, NONE, type OnPick, type Pick } from "./fields.js";
 import { clamp, lastAtMost } from "./search.js";
@@ -19,11 +20,12 @@ export class TreeView {
 
   constructor(
     private readonly fields: Fields,
-    problems: readonly Problem[],
+    { problems, problemFields }: PageData,
     private readonly onPick: OnPick,
   ) {
-    for (const { bitOffset, severity } of [...problems].reverse())
-      this.severities.set(fields.leafAt(bitOffset), severity);
+    for (const [index, field] of problemFields.entries()) {
+      if (!this.severities.has(field)) this.severities.set(field, problems[index].severity);
+    }
     this.unfoldFirstLevels();
     this.scroller.addEventListener("click", (event) => {
       const field = numberAt(event);
