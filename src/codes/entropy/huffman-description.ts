@@ -1,7 +1,6 @@
 // The Huffman tree description of RFC 8878 section 4.2.1.
 
 import { DecodeError } from "../../bitio/errors.js";
-import type { Trace } from "../../bitio/trace.js";
 import { backwardBitLength, notConsumed } from "./closing-bit.js";
 import { type Distribution, emptyDistribution } from "./distribution.js";
 import { parseFseDescription, peekLowFirst, putFseDescription } from "./fse-description.js";
@@ -31,14 +30,8 @@ const scratch = {} as {
   weightCounts: Int32Array;
 };
 
-/** Reads the description in `bytes[at, end)` into `into`, and returns where it ends. Only its FSE table is traced. */
-export function parseHuffmanDescription(
-  bytes: Uint8Array,
-  at: number,
-  end: number,
-  into: HuffmanWeights,
-  trace?: Trace,
-): number {
+/** Reads the description in `bytes[at, end)` into `into`, and returns where it ends. */
+export function parseHuffmanDescription(bytes: Uint8Array, at: number, end: number, into: HuffmanWeights): number {
   const { weights } = into;
   const headerByte = at < end ? bytes[at] : 0;
   let listed = headerByte - DIRECT_BASE;
@@ -49,24 +42,18 @@ export function parseHuffmanDescription(
       weights[symbol] = (bytes[at + 1 + (symbol >> 1)] >> (symbol & 1 ? 0 : 4)) & 15;
     }
   } else {
-    listed = parseCompressedWeights(bytes, at + 1, next, weights, trace);
+    listed = parseCompressedWeights(bytes, at + 1, next, weights);
   }
   completeWeights(into, listed, at * 8);
   return next;
 }
 
 /** Returns how many weights there are. */
-function parseCompressedWeights(
-  bytes: Uint8Array,
-  at: number,
-  end: number,
-  weights: Uint8Array,
-  trace: Trace | undefined,
-): number {
+function parseCompressedWeights(bytes: Uint8Array, at: number, end: number, weights: Uint8Array): number {
   scratch.distribution ??= emptyDistribution(MAX_HUFFMAN_BITS + 1);
   scratch.decodingTable ??= new Int32Array(1 << MAX_WEIGHTS_ACCURACY_LOG);
   const { distribution, decodingTable } = scratch;
-  const start = parseFseDescription(bytes, at, end, MAX_HUFFMAN_BITS, MAX_WEIGHTS_ACCURACY_LOG, distribution, trace);
+  const start = parseFseDescription(bytes, at, end, MAX_HUFFMAN_BITS, MAX_WEIGHTS_ACCURACY_LOG, distribution);
   buildFseDecodingTable(decodingTable, 0, distribution);
   const { accuracyLog } = distribution;
   let position = backwardBitLength(WEIGHTS_STREAM, bytes, start, end) - 2 * accuracyLog;
