@@ -133,6 +133,7 @@ export class DoubleHashMatchFinder extends RepeatAwareMatchFinder {
           finalLow,
         );
       }
+      // The distance before the latest often resumes at once. As a shared method, this slows binary tables by a tenth or so.
       while (to <= last && view.getInt32(to, true) === view.getInt32((to - repeat2) | 0, true)) {
         distance = repeat2;
         repeat2 = repeat1;

@@ -98,6 +98,7 @@ export class SingleHashMatchFinder extends RepeatAwareMatchFinder {
         const lateHash = hashWords(lateWord, view.getInt32((late + 4) | 0, true) & highMask);
         table[lateHash >>> hashShift] = taggedEntry(late, lateWord);
       }
+      // The distance before the latest often resumes at once. As a shared method, this slows binary tables by a tenth or so.
       while (to <= last && view.getInt32(to, true) === view.getInt32((to - repeat2) | 0, true)) {
         distance = repeat2;
         repeat2 = repeat1;

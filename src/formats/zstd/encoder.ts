@@ -121,8 +121,8 @@ export class ZstdEncoder extends Encoder {
   private checkedTotal(chunk: ByteSource | undefined, isLast: boolean): number {
     const total = this.bytesTaken + (chunk === undefined ? 0 : toBytes("chunk", chunk).length);
     const { contentSize } = this;
-    if (this.finished || contentSize === undefined || total === contentSize || (total < contentSize && !isLast))
-      return total;
+    if (this.finished || contentSize === undefined) return total;
+    if (isLast ? total === contentSize : total <= contentSize) return total;
     throw new RangeError(mustBe("the input's length", `the contentSize of ${contentSize}`, total));
   }
 
