@@ -19,8 +19,8 @@ import type { ScaleCase } from "../scale-run.js";
 const repeated = (pattern: Uint8Array | number[], size: number): Uint8Array =>
   Buffer.alloc(size - (size % pattern.length), Uint8Array.from(pattern));
 
-/** Markers to skip. They bring a shape that stays within the limits up to the size asked for. */
-const filler = (size: number): Uint8Array => repeated([0xff, 0x30], size);
+/** Comments of 10 kB. They bring a shape that stays within the limits up to the size asked for. */
+const filler = (size: number): Uint8Array => repeated(segment(0xff64, new Uint8Array(9996)), size);
 
 const stream = (grid: Grid, style: Style, pieces: Uint8Array[]): Uint8Array =>
   codestream([siz(grid), cod(style), qcd(), ...pieces]);
@@ -70,8 +70,8 @@ const tileParts = (count: number, data: Uint8Array, header?: Uint8Array): Uint8A
   times(count, (index) => tilePart(data, { tile: index % 65535, index: Math.floor(index / 65535), header }));
 
 const cases: ScaleCase[] = [
-  parsing("a million empty packets for every 25 MB", (size) => {
-    const precincts = Math.ceil(size / 25 / 1000);
+  parsing("a million empty packets for every 50 MB", (size) => {
+    const precincts = Math.ceil(size / 50 / 1000);
     const style = { precincts: [0], layers: 1000, progression: 3 };
     return stream(precinctRow(precincts), style, [filler(size), tilePart(new Uint8Array(precincts * 1000))]);
   }),
@@ -84,13 +84,13 @@ const cases: ScaleCase[] = [
     const [layers, grid] = [Math.ceil(size / 2000), { size: [4096, 4096] }];
     return stream(grid, { block: [2, 2], layers }, [filler(size), tilePart(repeated([0x80], layers))]);
   }),
-  parsing("a million precincts that stay open", (size) => {
+  parsing("a precinct that stays open for every 100 B", (size) => {
     const precincts = Math.min(2 ** 20, size / 100);
     const data = repeated([0xe0], precincts);
     return stream(precinctRow(precincts), { precincts: [0], layers: 2 }, [filler(size), tilePart(data)]);
   }),
   parsing(
-    "nothing but code-blocks with no bytes",
+    "a code-block in 8 layers for every 50 B",
     (size) => {
       // The first packet of a precinct of 2 by 1 includes both, and each later one has both again.
       const precincts = Math.min(2 ** 19, size / 100);
@@ -102,7 +102,7 @@ const cases: ScaleCase[] = [
     "segment-limit",
   ),
   parsing("65,535 tiles in many parts", (size) =>
-    stream(MANY_TILES, {}, tileParts(size / 100, new Uint8Array(0), filler(86))),
+    stream(MANY_TILES, {}, [filler(size), ...tileParts(size / 400, new Uint8Array(0))]),
   ),
   parsing(
     "POC entries that find no packet",
@@ -131,6 +131,7 @@ const cases: ScaleCase[] = [
     },
     "packet-limit",
   ),
+  parsing("markers without a segment", (size) => stream(SMALL, {}, [repeated([0xff, 0x30], size), tilePart([0])])),
   parsing("empty comments", (size) => stream(SMALL, {}, [repeated(segment(0xff64, [0, 1]), size), tilePart([0])])),
   parsing("empty boxes", (size) => {
     const file = encodeJpeg2000(

@@ -48,7 +48,7 @@ function checkCodestream(input: Uint8Array, random: Random): boolean {
   const error = result instanceof DecodeError ? result : undefined;
   if (!(result instanceof DecodeError)) auditCodestream(input, result);
   else if (!(result.bitOffset >= 0 && result.bitOffset <= input.length * 8)) throw new Error("the fault lies outside");
-  if (random(8) === 0) checkInspector(input, error);
+  if (random(16) === 0) checkInspector(input, error);
   return !error;
 }
 

@@ -2,10 +2,11 @@
 import { DecodeError } from "../../bitio/errors.js";
 import type { Codestream, TilePart } from "./codestream.js";
 import { readSiz } from "./coding-segments.js";
+import { byteCount } from "./field-reader.js";
 import { tileCount } from "./geometry.js";
 import { readHeaderSegments } from "./header-segments.js";
 import { expectMarker, readSegment } from "./marker-segment.js";
-import { EOC, hex, SIZ, SOC, SOD, SOT } from "./markers.js";
+import { EOC, hex, PSOT_OFFSET, SIZ, SOC, SOD, SOT } from "./markers.js";
 import { PackedHeaders } from "./packed-headers.js";
 import { PacketReader } from "./packet-reader.js";
 import type { ParseContext } from "./parse-context.js";
@@ -31,7 +32,8 @@ function readMainHeader(context: ParseContext): MainHeader {
   const { fields, trace } = context;
   const first = fields.peek("the SOC marker", 16);
   if (first !== SOC) {
-    throw new DecodeError("bad-magic", `a codestream must start with FF4F, got ${hex(first, 4)}`, fields.offset * 8);
+    fields.read("marker", 16);
+    throw fields.fault("bad-magic", `a codestream must start with FF4F, got ${hex(first, 4)}`);
   }
   trace?.open("main header");
   expectMarker(fields, SOC);
@@ -69,7 +71,8 @@ class TilePartReader {
     expectMarker(fields, SOT);
     const { tile, length, partCount } = readSegment(fields, "Lsot", () => this.readSot());
     const readRest = (): TilePart => this.readAfterSot(offset, tile, partCount, length === 0);
-    const part = length === 0 ? readRest() : fields.within("Psot", offset + length, readRest);
+    const part =
+      length === 0 ? readRest() : fields.within("Psot", (offset + PSOT_OFFSET) * 8, offset + length, readRest);
     trace?.close(undefined, `tile ${tile}, part ${part.index}`);
     return part;
   }
@@ -78,7 +81,7 @@ class TilePartReader {
   finish(bitOffset: number): void {
     const { ppm, image } = this.main;
     if (ppm && ppm.fields.available > 0) {
-      throw ppm.fault(`the PPM data has ${ppm.fields.available} bytes more than the tile-parts take`);
+      throw ppm.fault(`the PPM data has ${byteCount(ppm.fields.available)} more than the tile-parts take`);
     }
     const tiles = [...this.tiles.values()];
     for (const tile of tiles) tile.finish();

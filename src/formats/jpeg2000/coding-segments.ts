@@ -1,5 +1,6 @@
 // The marker segments that say where packets are (ITU-T T.800 A.5.1, A.6.1, A.6.2, A.6.6). Readers and writers
 // start after the segment's length.
+import { DecodeError } from "../../bitio/errors.js";
 import type { MsbWriter } from "../../bitio/msb-writer.js";
 import type { ComponentStyle, ImageComponent, ImageGrid, Progression, TileStyle } from "./codestream.js";
 import type { FieldReader } from "./field-reader.js";
@@ -34,13 +35,15 @@ export function readSiz(fields: FieldReader): ImageGrid {
   const x0 = fields.read("XOsiz", 32, 0, x1 - 1);
   const y0 = fields.read("YOsiz", 32, 0, y1 - 1);
   const tileWidth = fields.read("XTsiz", 32, 1);
+  const tileSizeOffset = fields.lastField;
   const tileHeight = fields.read("YTsiz", 32, 1);
   // The first tile must hold the image's first point.
   const tileX0 = fields.read("XTOsiz", 32, Math.max(0, x0 - tileWidth + 1), x0);
   const tileY0 = fields.read("YTOsiz", 32, Math.max(0, y0 - tileHeight + 1), y0);
   const image: ImageGrid = { x0, y0, x1, y1, tileWidth, tileHeight, tileX0, tileY0, components: [] };
   if (tileCount(image) > MAX_TILES) {
-    throw fields.fault("tile-limit", `SIZ declares ${tileCount(image)} tiles, but the standard allows ${MAX_TILES}`);
+    const message = `XTsiz and YTsiz give ${tileCount(image)} tiles, but the standard allows ${MAX_TILES}`;
+    throw new DecodeError("tile-limit", message, tileSizeOffset);
   }
   for (let left = fields.read("Csiz", 16, 1, MAX_COMPONENTS); left > 0; left--) {
     const ssiz = fields.read("Ssiz", 8);

@@ -4,6 +4,10 @@ import type { Trace } from "../../bitio/trace.js";
 /** How much of a long text a trace is shown. */
 const MAX_TEXT_SHOWN = 200;
 
+export function byteCount(count: number): string {
+  return count === 1 ? "1 byte" : `${count} bytes`;
+}
+
 /** Reads the named, byte-aligned, big-endian fields of boxes and marker segments, inside their declared lengths. */
 export class FieldReader {
   /** In bytes. */
@@ -70,17 +74,20 @@ export class FieldReader {
     return this.available >= 2 && this.bytes[this.offset] * 256 + this.bytes[this.offset + 1] === marker;
   }
 
-  /** Runs `read` on the bytes up to `end`, which the length field `name` gives, and which it must use up. */
-  within<T>(name: string, end: number, read: () => T): T {
+  /** Runs `read`, which must use up the bytes to `end`. That is given by the length field `name`, at `bitOffset`. */
+  within<T>(name: string, bitOffset: number, end: number, read: () => T): T {
     const { end: outerEnd, endField } = this;
-    if (end > outerEnd) throw this.fault("length-mismatch", `${name} reaches ${end - outerEnd} bytes past ${endField}`);
+    if (end > outerEnd) {
+      const message = `${name} reaches ${byteCount(end - outerEnd)} past the end that the enclosing ${endField} sets`;
+      throw new DecodeError("length-mismatch", message, bitOffset);
+    }
     this.end = end;
     this.endField = name;
     const result = read();
     if (this.offset < end) {
       this.need(`what ${name} declares`, end - this.offset);
-      const message = `${name} declares ${end - this.offset} bytes more than its contents take`;
-      throw new DecodeError("length-mismatch", message, this.offset * 8);
+      const message = `${name} declares ${byteCount(end - this.offset)} more than its contents take`;
+      throw new DecodeError("length-mismatch", message, bitOffset);
     }
     this.end = outerEnd;
     this.endField = endField;
@@ -89,7 +96,7 @@ export class FieldReader {
 
   need(name: string, count: number): void {
     if (count > this.available)
-      throw this.shortage(`${name} needs ${count} bytes`, this.offset + count, this.offset * 8);
+      throw this.shortage(`${name} needs ${byteCount(count)}`, this.offset + count, this.offset * 8);
   }
 
   /** For something that would reach to `end`, which either its container or the input does not. */

@@ -50,7 +50,7 @@ export function readHeaderSegments(context: ParseContext, image: ImageGrid, kind
   const { fields } = context;
   const header: HeaderSegments = {};
   while (!fields.startsWith(kind === "the main header" ? Marker.SOT : Marker.SOD)) {
-    const marker = fields.peek(`the next marker of ${kind}`, 16);
+    const marker = fields.peek("the header's next marker", 16);
     const mnemonic = Marker.mnemonicOf(marker);
     fields.trace?.open(mnemonic ?? "unknown marker");
     fields.read("marker", 16);

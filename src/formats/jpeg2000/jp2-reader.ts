@@ -58,7 +58,7 @@ export class Jp2Reader {
       const message = `a box's length must include its header of ${fields.offset - start} bytes, got ${length}`;
       throw new DecodeError("value-out-of-range", message, start * 8);
     }
-    fields.within("LBox", start + length, () => readContents(type));
+    fields.within("LBox", start * 8, start + length, () => readContents(type));
     fields.trace?.close(type);
   }
 

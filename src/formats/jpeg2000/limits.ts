@@ -5,11 +5,11 @@ import { DecodeError } from "../../bitio/errors.js";
 export interface Jpeg2000Limits {
   /** The precincts that the headers declare. The default is 2^20. */
   maxPrecincts?: number;
-  /** The code-blocks that the headers declare. The default is 2^21. */
+  /** The code-blocks that the headers declare. The default is 2^20. */
   maxCodeBlocks?: number;
-  /** The packets that the headers declare; also, counted apart, tile-parts and their like. The default is 2^22. */
+  /** The packets that the headers declare; also, counted apart, tile-parts and their like. The default is 2^21. */
   maxPackets?: number;
-  /** The codeword segments whose lengths the packet headers give. The default is 2^22. */
+  /** The codeword segments whose lengths the packet headers give. The default is 2^21. */
   maxSegments?: number;
 }
 
@@ -49,13 +49,13 @@ const FREE_STEPS = 0x10000;
 export function budgetFor(inputLength: number, limits: Jpeg2000Limits): Budget {
   const limit = (name: keyof Jpeg2000Limits, fallback: number): number =>
     checkInteger(name, limits[name] ?? fallback, 0);
-  const maxPackets = limit("maxPackets", 2 ** 22);
+  const maxPackets = limit("maxPackets", 2 ** 21);
   const maxSteps = FREE_STEPS + Math.min(STEPS_PER_BYTE * inputLength, 4 * maxPackets);
   return {
     precincts: new Allowance(limit("maxPrecincts", 2 ** 20), "precinct-limit", "precincts", "maxPrecincts"),
-    codeBlocks: new Allowance(limit("maxCodeBlocks", 2 ** 21), "code-block-limit", "code-blocks", "maxCodeBlocks"),
+    codeBlocks: new Allowance(limit("maxCodeBlocks", 2 ** 20), "code-block-limit", "code-blocks", "maxCodeBlocks"),
     packets: new Allowance(maxPackets, "packet-limit", "packets", "maxPackets"),
-    segments: new Allowance(limit("maxSegments", 2 ** 22), "segment-limit", "codeword segments", "maxSegments"),
+    segments: new Allowance(limit("maxSegments", 2 ** 21), "segment-limit", "codeword segments", "maxSegments"),
     headerEntries: new Allowance(
       maxPackets,
       "packet-limit",

@@ -18,7 +18,7 @@ export function expectMarker(fields: FieldReader, marker: number): void {
 /** Reads a segment's length, runs `read` on its parameters, and closes its group in the trace. */
 export function readSegment<T>(fields: FieldReader, lengthName: string, read: () => T): T {
   const start = fields.offset;
-  const result = fields.within(lengthName, start + fields.read(lengthName, 16, 2, 0xffff), read);
+  const result = fields.within(lengthName, start * 8, start + fields.read(lengthName, 16, 2, 0xffff), read);
   fields.trace?.close();
   return result;
 }

@@ -20,6 +20,9 @@ export const EPH = 0xff92;
 export const SOD = 0xff93;
 export const EOC = 0xffd9;
 
+/** How many bytes after an SOT marker's start its Psot lies. */
+export const PSOT_OFFSET = 6;
+
 const MNEMONICS: Readonly<Record<number, string>> = {
   [SOC]: "SOC",
   [SIZ]: "SIZ",

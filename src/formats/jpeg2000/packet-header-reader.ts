@@ -79,7 +79,8 @@ class HeaderReading {
       const trees = state.treesOf(band);
       if (trees) this.readBand(band, trees);
     }
-    const header: PacketHeader = { contributions: this.contributions, zeroLength };
+    // A grown array has spare room, which a million headers would keep.
+    const header: PacketHeader = { contributions: this.contributions.slice(), zeroLength };
     if (this.hints.length > 0) header.hints = this.hints;
     // The standard does not say what fills the last byte, so it is recorded and not checked.
     const start = reader.bitPosition;

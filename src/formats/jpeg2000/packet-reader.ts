@@ -1,4 +1,3 @@
-import { DecodeError } from "../../bitio/errors.js";
 import { StuffedReader } from "../../bitio/stuffed-reader.js";
 import type { ParsedPacket, Precinct, Tile } from "./codestream.js";
 import type { FieldReader } from "./field-reader.js";
@@ -58,7 +57,8 @@ export class PacketReader {
   private readSop(tile: Tile, number: number): number | undefined {
     const { fields, warn } = this.context;
     if (!tile.sop && fields.startsWith(SOP)) {
-      throw new DecodeError("bad-marker", "SOP is not allowed, as bit 1 of Scod is not set", fields.offset * 8);
+      fields.read("marker", 16);
+      throw fields.fault("bad-marker", "SOP is not allowed, as bit 1 of Scod is not set");
     }
     const sop = readSop(fields);
     if (sop !== undefined && sop !== number % 0x10000) {

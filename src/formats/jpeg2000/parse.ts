@@ -1,7 +1,7 @@
 import { type ByteSource, checkBoolean, checkOptions, toBytes } from "../../bitio/arguments.js";
 import type { Codestream } from "./codestream.js";
 import { readCodestream } from "./codestream-reader.js";
-import { FieldReader } from "./field-reader.js";
+import { byteCount, FieldReader } from "./field-reader.js";
 import { Jp2Reader } from "./jp2-reader.js";
 import { startsAsJp2 } from "./jp2-signature.js";
 import { budgetFor, type Jpeg2000Limits } from "./limits.js";
@@ -50,11 +50,15 @@ function readTail({ fields, warn }: ParseContext, allowTrailing: boolean): void 
   while (zeros < available && bytes[offset + zeros] === 0) zeros++;
   if (zeros === available) {
     fields.skip("zero padding", zeros);
-    warn?.("trailing-padding", `${zeros} bytes of zeros follow the end, where some decoders allow nothing`, offset * 8);
+    warn?.(
+      "trailing-padding",
+      `the end is followed by ${byteCount(zeros)} of zeros, where some decoders allow nothing`,
+      offset * 8,
+    );
     return;
   }
   fields.skip("trailing data", available);
-  const found = `${available} bytes follow the end`;
-  if (!allowTrailing) throw fields.fault("trailing-data", `${found}; only zeros may, without allowTrailing`);
+  const found = `the end is followed by ${byteCount(available)}`;
+  if (!allowTrailing) throw fields.fault("trailing-data", `${found}; only zeros may follow, without allowTrailing`);
   warn?.("trailing-data", found, offset * 8);
 }

@@ -3,7 +3,7 @@ import type { ComponentStyle, ImageGrid, ParsedPacket, Precinct, Tile, TilePart 
 import { BYPASS, type DefaultStyle, TERMINATE_EACH_PASS } from "./coding-segments.js";
 import { type Resolution, resolutionsOf, tileArea } from "./geometry.js";
 import type { HeaderSegments } from "./header-segments.js";
-import { EOC } from "./markers.js";
+import { EOC, PSOT_OFFSET } from "./markers.js";
 import { PackedHeaders } from "./packed-headers.js";
 import type { PacketReader } from "./packet-reader.js";
 import type { ParseContext } from "./parse-context.js";
@@ -125,7 +125,7 @@ export class TileReader {
         headers.need("what Nppm declares", length);
         return headers.offset + length;
       });
-      headers.within("Nppm", end, () => {
+      headers.within("Nppm", headers.lastField, end, () => {
         while (headers.offset < end) this.keep(part, this.readPacket());
       });
     } else {
@@ -151,7 +151,7 @@ export class TileReader {
     const { fields } = this.context;
     const { offset } = fields;
     fields.offset = lastPart.offset + lastPart.length;
-    fields.within("Psot", fields.offset, () => {
+    fields.within("Psot", (lastPart.offset + PSOT_OFFSET) * 8, fields.offset, () => {
       while (packed.marker === "PPT" && packed.fields.available > 0) this.keep(lastPart, this.readPacket());
     });
     fields.offset = offset;

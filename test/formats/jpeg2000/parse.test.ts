@@ -284,6 +284,15 @@ test.each([
   expect(refusal(() => parseJpeg2000(bytes))).toMatchObject({ code, message: expect.stringContaining(message) });
 });
 
+test.each([
+  ["Lsiz", patched(SIMPLE, 5, 42), 4],
+  ["XTsiz", codestream([siz({ size: [256, 256], tile: [1, 1] })]), 24],
+  ["Psot", jp2(box("jp2c", patched(SIMPLE, 74, 24))), 85 + 71],
+])("a fault that %s causes points at it", (name, bytes, offset) => {
+  const error = refusal(() => parseJpeg2000(bytes));
+  expect([error.message.split(" ")[0], error.bitOffset]).toEqual([name, offset * 8]);
+});
+
 describe("limits", () => {
   const HUGE = [2 ** 32 - 1, 2 ** 32 - 1];
   const declare = (grid, style, ...rest) => codestream([siz(grid), cod(style), qcd(), ...rest, tilePart([0])]);

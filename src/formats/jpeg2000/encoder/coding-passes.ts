@@ -141,6 +141,11 @@ function storeSignificance(column: number, window: number, width: number): void 
   significant[column + width + 2] |= (window >> 12) & 2;
 }
 
+/** A column's window, from that of the column on its left. */
+function slideTo(column: number, window: number): number {
+  return ((window >> 1) & KEPT) | (scratch.significant[column + 1] << 1);
+}
+
 function signWindow(column: number): number {
   const { negative } = scratch;
   return (negative[column - 1] >> 1) | negative[column] | (negative[column + 1] << 1);
@@ -168,7 +173,7 @@ export function significancePass(width: number, height: number, orientation: num
     const first = stripeStart(y, width);
     let window = significant[first] << 1;
     for (let column = first; column < first + width; column++) {
-      window = ((window >> 1) & KEPT) | (significant[column + 1] << 1);
+      window = slideTo(column, window);
       if (window === 0) continue;
       const open = rows & ~window;
       let due = open & withNeighbours(window);
@@ -235,7 +240,7 @@ export function cleanupPass(width: number, height: number, orientation: number, 
     const first = stripeStart(y, width);
     let window = significant[first] << 1;
     for (let column = first; column < first + width; column++) {
-      window = ((window >> 1) & KEPT) | (significant[column + 1] << 1);
+      window = slideTo(column, window);
       const bits = (planeBits[column] >> planeShift) & ROWS;
       const isRun = window === 0 && rows === ROWS;
       if (isRun && bits === 0) {

@@ -3,7 +3,7 @@ import { patchBits } from "../../../bitio/revisit.js";
 import { writeCod, writeSiz } from "../coding-segments.js";
 import { HH, HL, LH, LL, tileArea, tileCount } from "../geometry.js";
 import { writeSegment } from "../marker-segment.js";
-import { COD, EOC, QCD, SIZ, SOC, SOD, SOT } from "../markers.js";
+import { COD, EOC, PSOT_OFFSET, QCD, SIZ, SOC, SOD, SOT } from "../markers.js";
 import { writeQcd } from "../other-segments.js";
 import { writeJp2 } from "./jp2-writer.js";
 import {
@@ -18,8 +18,6 @@ import { TilePacketWriter } from "./tile-packets.js";
 
 /** Enough for photographs. Contrived colours, and the wavelet's rounding at a depth of a bit or two, can need more. */
 const USUAL_GUARD_BITS = 2;
-/** Where Psot lies in a tile-part, in bytes. */
-const PSOT_OFFSET = 6;
 
 /**
  * Compresses an image without loss, as JPEG 2000 Part 1: a raw codestream, or with `jp2: true` a JP2 file.
