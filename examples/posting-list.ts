@@ -1,7 +1,8 @@
 // A search engine's posting list, the rising numbers of the documents that hold a word, under four codes.
 //   npx tsx examples/posting-list.ts [TEXT_FILE WORD]
-// Each line of the file is a document. Without a file, the list is made up.
+// Each line of text in the file is a document. Without a file, the list is made up.
 import { deepStrictEqual } from "node:assert";
+import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
 import {
   bestGolombParameter,
@@ -36,12 +37,17 @@ function byGaps(code: Code, count: number): ListCode {
   };
 }
 
+function fail(message: string): never {
+  console.error(message);
+  process.exit(1);
+}
+
 function search(path: string, word: string): boolean[] {
   const bytes = readFileSync(path);
   const encoding = { fffe: "utf-16le", feff: "utf-16be" }[bytes.toString("hex", 0, 2)] ?? "utf-8";
+  if (encoding === "utf-8" && !isUtf8(bytes)) fail(`${path} is in a legacy encoding. Save it as UTF-8.`);
   const fold = (text: string): string => text.normalize().toLowerCase();
-  const lines = fold(new TextDecoder(encoding).decode(bytes)).split(/\r\n?|\n/);
-  if (lines.at(-1) === "") lines.pop();
+  const lines = fold(new TextDecoder(encoding).decode(bytes)).match(/\S.*/g) ?? [];
   return lines.map((line) => line.split(/[^\p{L}\p{N}]+/u).includes(fold(word)));
 }
 
@@ -55,13 +61,11 @@ function madeUp(): boolean[] {
 }
 
 const [path, word] = process.argv.slice(2);
-const hits = word ? search(path, word) : path ? [] : madeUp();
+if (path && !word) fail("usage: posting-list.ts [TEXT_FILE WORD]");
+const hits = path ? search(path, word) : madeUp();
 const postings = hits.flatMap((hit, document) => (hit ? [document] : []));
 const count = postings.length;
-if (count === 0) {
-  console.error(word ? `No line of ${path} has the word "${word}".` : "usage: posting-list.ts [TEXT_FILE WORD]");
-  process.exit(1);
-}
+if (count === 0) fail(`No line of ${path} has the word "${word}".`);
 
 const m = bestGolombParameter(gapsOf(postings).map((gap) => gap - 1));
 const codes: Record<string, ListCode> = {

@@ -63,7 +63,9 @@ function readFormat(chunk: LsbReader): Format {
     formatTag = chunk.readBits(16); // the start of the subformat's GUID
   }
   if (formatTag !== WAVE_FORMAT_PCM) {
-    throw new Error(`the samples must be integer PCM, but the format tag is ${formatTag} (3 is floating point)`);
+    throw new Error(
+      `the samples must be integer PCM, but the format tag is ${formatTag}${formatTag === 3 ? ", floating point" : ""}`,
+    );
   }
   if (![8, 16, 24, 32].includes(containerBits) || bitsPerSample > containerBits) {
     throw new Error(`samples of ${bitsPerSample} bits in containers of ${containerBits} bits are not supported`);

@@ -19,6 +19,7 @@ import type { Comparison } from "../harness.js";
 const COUNT = 100_000;
 const RICE_K = 4;
 const EXP_GOLOMB_K = 2;
+const ANY_CODE = "in a loop shared by all codes";
 
 /** Each code has loops of its own, so that the peer's calls are monomorphic and inlined. */
 interface Case {
@@ -122,12 +123,25 @@ function makeCases(): Case[] {
   ];
 }
 
+/** These two see every code, so V8 cannot inline any of them. */
+function writeWithAny(writer: BitWriter, code: Code, values: Uint32Array): void {
+  for (let index = 0; index < values.length; index++) code.write(writer, values[index]);
+}
+
+function readWithAny(reader: BitReader, code: Code, target: Uint32Array): void {
+  for (let index = 0; index < target.length; index++) target[index] = code.read(reader);
+}
+
 /** Call sites inside the library then see every shape, as they do in a program that uses several formats. */
 function useEverything(): void {
   const samples = Array.from({ length: 300 }, (_, index) => (index % 30 ? index % 50 : 2 ** (index / 6) - 1));
   for (const code of Object.values(CODES)) {
     const values = takenBy(code, samples);
     writeAll(new BitCounter(), code, values);
+    const few = Uint32Array.of(1, 2, 3);
+    const writer = new MsbWriter();
+    writeWithAny(writer, code, few);
+    readWithAny(new ORDERS.msb.Reader(writer.finish()), code, few);
     for (const order of Object.values(ORDERS)) {
       for (const Target of [Float64Array, Int32Array, Uint16Array, Uint8Array]) {
         const source = Target.from(values.filter((value) => Target.of(value)[0] === value));
@@ -144,7 +158,8 @@ function comparison(title: string, ours: () => unknown, peer: () => unknown): Co
     { name: "bitloom", run: ours },
     { name: "@thi.ng/bitstream, bit by bit", run: peer },
   ];
-  return { title, amount: COUNT, unit: "values", contenders, minSpeedRatio: 5 };
+  // The peer's loop has its code built in, so a loop that takes any code is shown for scale only.
+  return { title, amount: COUNT, unit: "values", contenders, minSpeedRatio: title.endsWith(ANY_CODE) ? undefined : 5 };
 }
 
 export default function* suite(): Iterable<Comparison> {
@@ -170,7 +185,11 @@ export default function* suite(): Iterable<Comparison> {
       const encoded = encodeAll(order, code, values);
       const writer = new order.Writer() as BitWriter;
       const reader = new order.Reader(encoded);
-      const writes = { write: () => writeEach(writer, values), writeAll: () => writeAll(writer, code, values) };
+      const writes = {
+        write: () => writeEach(writer, values),
+        writeAll: () => writeAll(writer, code, values),
+        ...(order === ORDERS.msb && { [`write ${ANY_CODE}`]: () => writeWithAny(writer, code, values) }),
+      };
       for (const [method, write] of Object.entries(writes)) {
         const run = (): number => {
           writer.reset();
@@ -181,7 +200,11 @@ export default function* suite(): Iterable<Comparison> {
         deepStrictEqual(writer.finish(), encoded);
         yield comparison(`${title}, ${method}`, run, writeWithPeer);
       }
-      const reads = { read: () => readEach(reader, target), readAll: () => readAll(reader, code, target) };
+      const reads = {
+        read: () => readEach(reader, target),
+        readAll: () => readAll(reader, code, target),
+        ...(order === ORDERS.msb && { [`read ${ANY_CODE}`]: () => readWithAny(reader, code, target) }),
+      };
       for (const [method, read] of Object.entries(reads)) {
         const run = (): Uint32Array => {
           reader.reset();

@@ -13,7 +13,7 @@ export interface EdgeOptions {
 }
 
 /**
- * Integers at which `code` is likely to be wrong: the ends of its range, powers of two, both sides of each step in
+ * Integers at which `code` is likely to be wrong: the ends of its range, powers of two, both sides of steps in
  * its `bitLength`, and some in between. Values for which `bitLength` throws a `RangeError` are left out.
  */
 export function edgeValues(code: Code, options?: EdgeOptions): Arbitrary<number> {
@@ -38,17 +38,23 @@ export function edgeValues(code: Code, options?: EdgeOptions): Arbitrary<number>
   }
   const probes = landmarks.filter((value) => value >= min && value <= max).sort((left, right) => left - right);
   const found = new Set(probes);
-  const findSteps = (low: number, high: number): void => {
+  /** Finds up to `budget` steps, since a length may change at nearly every value. */
+  const findSteps = (low: number, high: number, budget: number): void => {
     if (Object.is(lengthOf(low), lengthOf(high))) return;
     if (high - low === 1) {
       found.add(low).add(high);
       return;
     }
     const middle = low + Math.floor((high - low) / 2);
-    findSteps(low, middle);
-    findSteps(middle, high);
+    const inLower = !Object.is(lengthOf(low), lengthOf(middle));
+    const inUpper = !Object.is(lengthOf(middle), lengthOf(high));
+    const share = inLower && inUpper ? budget / 2 : budget;
+    // With no budget for both, the half nearer to the values that are left out has the end of the range.
+    const keepUpper = share < 1 && inUpper && lengthOf(high) === -1;
+    if (!keepUpper) findSteps(low, middle, share);
+    if (keepUpper || share >= 1 || !inLower) findSteps(middle, high, share);
   };
-  for (let index = 1; index < probes.length; index++) findSteps(probes[index - 1], probes[index]);
+  for (let index = 1; index < probes.length; index++) findSteps(probes[index - 1], probes[index], 32);
 
   const edges = [...found].filter((value) => lengthOf(value) !== -1).sort((left, right) => left - right);
   if (edges.length === 0) {

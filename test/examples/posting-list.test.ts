@@ -15,7 +15,7 @@ test("interpolative coding wins on a list with bursts", async () => {
 
 test("a word's lines in a UTF-16 file cost what the definitions say", async () => {
   const path = join(folder, "text.txt");
-  writeFileSync(path, "\ufeffCafé.\r\na café\r\n\r\ncafés\r\nno\r\nno\r\nCAFE\u0301!\r\nno\r\n", "utf16le");
+  writeFileSync(path, "\ufeffCafé.\r\na café\r\n\r\nno\r\n \r\ncafés\r\nno\r\nno\r\nCAFE\u0301!\r\nno\r\n", "utf16le");
   const { stdout } = await runExample("posting-list", path, "café");
   expect(stdout).toMatch(/^3 of 8 documents/);
   // The gaps are 1, 1 and 5. Interpolative: 1 in 1..6, 0 is forced, and 6 in 2..7.

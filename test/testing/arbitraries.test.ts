@@ -27,6 +27,12 @@ test("edgeValues finds the steps and the ends of a code, wherever they lie", () 
   expect(() => edgeValues({ bitLength }, { maxBits: 7 })).toThrow(/takes none/);
 });
 
+test("edgeValues ends for a length that changes at nearly every value, and still finds the last value", () => {
+  const ones = (value) => value.toString(2).replaceAll("0", "").length;
+  expect(largest(fc.sample(edgeValues({ bitLength: ones }), 300))).toBe(2 ** 53 - 1);
+  expect(largest(fc.sample(edgeValues({ bitLength: (value) => value }, { maxBits: 7777 }), 300))).toBe(7777);
+});
+
 test("skewedSymbols run from one symbol to nearly flat", () => {
   const arrays = fc.sample(skewedSymbols({ alphabetSize: 20, maxLength: 2000 }), 300);
   expect(largest(arrays.map(largest))).toBe(19);

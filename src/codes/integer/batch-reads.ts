@@ -36,11 +36,8 @@ const lsbExpGolomb = (count: number, k: number, field: number): number => {
 /** Reads up to `wanted` short codewords into the batch, and returns how many. */
 export function readShortBatch(reader: BitReader, form: TightForm, wanted: number): number {
   if (reader.position > reader.fastEnd) return 0;
-  return reader.order === "msb" ? readMsbBatch(reader, form, wanted) : readLsbBatch(reader, form, wanted);
-}
-
-function readMsbBatch(reader: BitReader, form: TightForm, wanted: number): number {
   const { view } = reader;
+  const lowFirst = reader.order === "lsb" ? 1 : 0;
   const k = form.k | 0;
   const flip = form.flip | 0;
   const growth = form.exponential ? -1 : 0;
@@ -48,33 +45,13 @@ function readMsbBatch(reader: BitReader, form: TightForm, wanted: number): numbe
   let position = reader.position | 0;
   let index = 0;
   for (const end = wanted | 0; index < end && position <= last; index = (index + 1) | 0) {
-    const count = msbCount(view, position, flip);
+    const count = lowFirst ? lsbCount(view, position, flip) : msbCount(view, position, flip);
     const width = ((count & growth) + k) | 0;
     if (count >= LIMIT || width >= LIMIT) break;
     const start = (position + 1 + count) | 0;
-    const field = msbField(view, start, width);
-    batch.values[index] = growth ? msbExpGolomb(count, k, field) : (count << k) | field;
-    position = (start + width) | 0;
-  }
-  reader.position = position;
-  return index;
-}
-
-function readLsbBatch(reader: BitReader, form: TightForm, wanted: number): number {
-  const { view } = reader;
-  const k = form.k | 0;
-  const flip = form.flip | 0;
-  const growth = form.exponential ? -1 : 0;
-  const last = (reader.fastEnd - LIMIT) | 0;
-  let position = reader.position | 0;
-  let index = 0;
-  for (const end = wanted | 0; index < end && position <= last; index = (index + 1) | 0) {
-    const count = lsbCount(view, position, flip);
-    const width = ((count & growth) + k) | 0;
-    if (count >= LIMIT || width >= LIMIT) break;
-    const start = (position + 1 + count) | 0;
-    const field = lsbField(view, start, width);
-    batch.values[index] = growth ? lsbExpGolomb(count, k, field) : (count << k) | field;
+    const field = lowFirst ? lsbField(view, start, width) : msbField(view, start, width);
+    if (!growth) batch.values[index] = (count << k) | field;
+    else batch.values[index] = lowFirst ? lsbExpGolomb(count, k, field) : msbExpGolomb(count, k, field);
     position = (start + width) | 0;
   }
   reader.position = position;
