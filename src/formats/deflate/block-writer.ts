@@ -88,7 +88,7 @@ export class BlockWriter {
 function putTokens(writer: LsbWriter, table: Int32Array, tokens: Int32Array, start: number, end: number): void {
   // An import is looked up at every use, and a local is not.
   const { literalSlot, lengthExtra, distanceSlot, distanceExtra } = fields;
-  // Past 2 GiB of output, a view from the position on keeps the index a 32-bit integer.
+  // After a gigabyte of output, a view from the position on keeps the index a 32-bit integer.
   const base = writer.at < 2 ** 30 ? 0 : writer.at;
   const view = base === 0 ? writer.view : new DataView(writer.bytes.buffer, base);
   let at = (writer.at - base) | 0;

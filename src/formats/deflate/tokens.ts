@@ -85,8 +85,9 @@ export class Tokens {
     const { literalSlot, lengthExtra } = fields;
     if (index < this.knownIndex) this.knownIndex = this.knownOffset = 0;
     let offset = this.knownOffset;
-    for (let at = this.knownIndex; at < index; at++)
+    for (let at = this.knownIndex; at < index; at++) {
       offset += baseLengths[literalSlot(values[at])] + lengthExtra(values[at]);
+    }
     this.knownIndex = index;
     this.knownOffset = offset;
     return offset;
@@ -95,8 +96,9 @@ export class Tokens {
   /** A lower bound on the bytes that tokens with these counts stand for. */
   leastBytes(counts: Int32Array): number {
     let total = counts[fields.NO_DISTANCE_SLOT];
-    for (let slot = FIRST_LENGTH_SYMBOL; slot < LITERAL_LENGTH_SYMBOLS; slot++)
+    for (let slot = FIRST_LENGTH_SYMBOL; slot < LITERAL_LENGTH_SYMBOLS; slot++) {
       total += counts[slot] * this.baseLengths[slot];
+    }
     return total;
   }
 
