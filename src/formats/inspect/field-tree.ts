@@ -192,7 +192,11 @@ export class FieldTree implements Recorder {
         grown.add(group);
       }
     }
-    for (const { field } of grown) if (field) span(field);
+    for (const { field, children } of grown) {
+      if (!field) continue;
+      field.children = children;
+      span(field);
+    }
     this.root.settle();
     return this.root.children;
   }
@@ -209,7 +213,7 @@ export class FieldTree implements Recorder {
     this.lastEnd = bitOffset + bitLength;
     this.furthestEnd = Math.max(this.furthestEnd, this.lastEnd);
     if (this.count < this.limit || this.takesNearFault(bitOffset, this.lastEnd)) {
-      this.add({ name, bitOffset, bitLength }, value, meaning);
+      this.add(name, bitOffset, bitLength, value, meaning);
     } else {
       this.cutOffset ??= bitOffset;
       this.group.drop(bitOffset, this.lastEnd);
@@ -221,13 +225,17 @@ export class FieldTree implements Recorder {
     return faultOffset >= start - BITS_NEAR_FAULT && faultOffset <= end + BITS_NEAR_FAULT && this.spareNearFault-- > 0;
   }
 
-  private add(field: Field, value: number | string | undefined, meaning: string | undefined): void {
-    const words = meaning ?? this.walker.explain(field.name, value, this.group.name);
+  private add(name: string, bitOffset: number, bitLength: number, value?: number | string, given?: string): Field {
+    const meaning = given ?? this.walker.explain(name, value, this.group.name);
+    // Most fields have both, and an object that is made whole is smaller than one that grows.
+    const isWhole = value !== undefined && meaning;
+    const field: Field = isWhole ? { name, bitOffset, bitLength, value, meaning } : { name, bitOffset, bitLength };
     if (value !== undefined) field.value = value;
-    if (words) field.meaning = words;
+    if (meaning) field.meaning = meaning;
     this.group.settle();
     this.group.children.push(field);
     this.count++;
+    return field;
   }
 
   /** Returns the group's field, unless all of it was dropped. */
@@ -240,9 +248,9 @@ export class FieldTree implements Recorder {
       return undefined;
     }
     group.settle();
-    const field: Field = { name: group.name, bitOffset: this.lastEnd, bitLength: 0 };
-    this.add(field, value, meaning);
-    field.children = group.children;
+    const field = this.add(group.name, this.lastEnd, 0, value, meaning);
+    // A copy has no spare capacity.
+    field.children = group.children.slice();
     span(field);
     group.field = field;
     return field;

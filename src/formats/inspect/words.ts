@@ -1,6 +1,6 @@
 /** An integer with its thousands set off: `1,048,576`. */
 export function grouped(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+  return count < 1000 ? String(count) : String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
 /** `1 bit`, `2,048 bits`. */
