@@ -41,6 +41,7 @@ const FLAG_NAMES = ["FTEXT", "FHCRC", "FEXTRA", "FNAME", "FCOMMENT"];
 
 /** The format sets no limit on a name or comment. Longer ones are read to their end, but only this much is kept. */
 const MAX_TEXT_LENGTH = 1 << 20;
+const TEXT_BATCH = 1024;
 
 export function* gzipHeaderGrammar(source: FieldSource, trace?: Trace, verify: boolean = true): Steps<GzipHeader> {
   const start = source.bitOffset;
@@ -86,11 +87,13 @@ export function* gzipHeaderGrammar(source: FieldSource, trace?: Trace, verify: b
   function* readText(name: string): Steps<string> {
     const textStart = source.bitOffset;
     let text = "";
-    for (;;) {
+    // A string that grows by single characters takes 32 bytes for each.
+    const batch: number[] = [];
+    for (let byte = -1; byte !== 0; ) {
       while (source.bitsLeft < 8) yield name;
-      const byte = takeByte();
-      if (byte === 0) break;
-      if (text.length < MAX_TEXT_LENGTH) text += String.fromCharCode(byte);
+      byte = takeByte();
+      if (byte !== 0 && text.length < MAX_TEXT_LENGTH) batch.push(byte);
+      if (byte === 0 || batch.length === TEXT_BATCH) text += String.fromCharCode(...batch.splice(0));
     }
     trace?.field(name, textStart, source.bitOffset - textStart, text);
     return text;
