@@ -36,7 +36,7 @@ const MIN_TABLE_BITS = 11;
 export class HuffmanCode implements Code {
   /** The length of each symbol's codeword, or 0 if it has none. The code is rebuilt from these alone. */
   readonly lengths: Uint8Array;
-  /** Whether every run of bits starts with a codeword. Where none does, `read` throws `"invalid-codeword"`. */
+  /** Whether every run of bits starts with a codeword. Where none does, `read` throws `"bad-codeword"`. */
   readonly isComplete: boolean;
 
   /** A copy that the caller cannot change. */
@@ -146,6 +146,6 @@ export class HuffmanCode implements Code {
       firstRank += lengthCounts[length];
       firstCodeword = (firstCodeword + lengthCounts[length]) * 2;
     }
-    throw new DecodeError("invalid-codeword", "the bits match no codeword of this incomplete code", reader.bitOffset);
+    throw new DecodeError("bad-codeword", "the bits match no codeword of this incomplete code", reader.bitOffset);
   }
 }

@@ -84,7 +84,7 @@ describe("HuffmanCode", () => {
       const reader = new Reader(Uint8Array.of(0xff));
       reader.skip(3);
       const error = refusal(() => HuffmanCode.fromLengths(lengths).read(reader));
-      expect([error.code, error.bitOffset, reader.bitPosition]).toEqual(["invalid-codeword", 3, 3]);
+      expect([error.code, error.bitOffset, reader.bitPosition]).toEqual(["bad-codeword", 3, 3]);
     }
   });
 
