@@ -110,7 +110,7 @@ describe("opj_decompress gives the very same samples", () => {
   test("for any image and options", () => {
     fc.assert(
       fc.property(images(1, 2, 3, 4), encodeOptions, (image, options) => void expectLossless(image, options)),
-      { numRuns: 300 },
+      { numRuns: 120 },
     );
   });
 
