@@ -3,6 +3,7 @@ import { ZstdDecoder, zstdDecompress } from "bitloom/zstd";
 import { Decompress, decompress } from "fzstd";
 import { libzstdCompress, libzstdDecompress, withChecksum } from "../../scripts/peers/libzstd.js";
 import { type BenchFile, type Comparison, type Contender, totalLength } from "../harness.js";
+import { samples } from "../samples.js";
 
 type Decode = (frame: Uint8Array, length: number) => Uint8Array[];
 
@@ -53,13 +54,6 @@ function compare(
     return { name, run, yardstick: name.includes("wasm") };
   });
   return { title, amount: totalLength(inputs), unit: "B", contenders };
-}
-
-/** Pieces of `length` bytes, from all over each file. */
-function samples(inputs: Uint8Array[], length: number): Uint8Array[] {
-  return inputs.flatMap((input) =>
-    Array.from({ length: 20 }, (_, index) => input.subarray((input.length * index) / 20).slice(0, length)),
-  );
 }
 
 export default function* unzstd(files: BenchFile[]): Iterable<Comparison> {

@@ -116,7 +116,8 @@ function locateStreams(streams: number, bytes: Uint8Array, start: number, end: n
   if (at > end) throw new DecodeError("truncated", "Jump_Table is cut short", start * 8);
   for (let stream = 0, field = start; stream < streams; stream++, field += 2) {
     const next = stream === streams - 1 ? end : at + bytes[field] + (bytes[field + 1] << 8);
-    if (next > end) throw new DecodeError("bad-jump-table", `Jump_Table is ${next - end} bytes over`, field * 8);
+    if (next > end)
+      throw new DecodeError("bad-jump-table", `Jump_Table goes ${next - end} bytes past the end`, field * 8);
     scratch.starts[stream] = at;
     scratch.bitsLeft[stream] = backwardBitLength(STREAM, bytes, at, next);
     at = next;

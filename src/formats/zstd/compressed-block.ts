@@ -10,7 +10,7 @@ import type { FrameState } from "./frame-state.js";
 import { parseLiteralsHeader } from "./literals-header.js";
 import { readSequences } from "./read-sequences.js";
 import { parseSequencesHeader, type ZstdTableMode } from "./sequences-header.js";
-import { LITERALS_AT, loadHuffmanTable, loadSequenceTable, workspace } from "./workspace.js";
+import { BLOCK_AT, LITERALS_AT, loadHuffmanTable, loadSequenceTable, workspace } from "./workspace.js";
 
 /** A block whose literals and sequences are in the workspace, and have been found valid. */
 export type ReadBlock = [size: number, literalsAt: number, sequenceCount: number];
@@ -28,7 +28,7 @@ export function readCompressedBlock(fields: FieldReader, frame: FrameState): Rea
     const literalsEnd = start + compressedSize;
     const section = new FieldReader(bytes, start * 8, literalsEnd * 8);
     if (type === "compressed") frame.weights = readWeights(section);
-    const table = loadHuffmanTable(existing(frame.weights, "Huffman", start * 8));
+    const table = loadHuffmanTable(existing(frame.weights, "Huffman", BLOCK_AT * 8));
     decodeHuffmanStreams(table, streams, bytes, section.position / 8, literalsEnd, bytes, LITERALS_AT, regeneratedSize);
   } else if (type === "rle") {
     bytes.fill(bytes[start], LITERALS_AT, LITERALS_AT + regeneratedSize);
@@ -37,8 +37,9 @@ export function readCompressedBlock(fields: FieldReader, frame: FrameState): Rea
   const { sequenceCount, literalsLengthsMode, offsetsMode, matchLengthsMode } = parseSequencesHeader(fields);
   let size = regeneratedSize;
   if (sequenceCount) {
+    const modesEnd = fields.position;
     [literalsLengthsMode, offsetsMode, matchLengthsMode].forEach((mode, index) => {
-      loadSequenceTable(index, readTable(fields, frame, index, mode));
+      loadSequenceTable(index, readTable(fields, frame, index, mode, modesEnd));
     });
     const { position } = fields;
     const bitLength = backwardBitLength("Sequences_Section", bytes, position / 8, end / 8);
@@ -54,19 +55,20 @@ export function readTable(
   fields: FieldReader,
   { distributions }: FrameState,
   index: number,
-  mode?: ZstdTableMode,
+  mode: ZstdTableMode | undefined,
+  modesEnd: number,
 ): Distribution {
   const field = SEQUENCE_FIELDS[index];
   if (mode === "predefined") distributions[index] = workspace.predefined[index];
   if (mode === "compressed") distributions[index] = readDistribution(fields, field);
   if (mode === "rle") {
     // A table of one state, which reads no bits.
-    const code = fields.read(field.name, 8, field.extraBits.length - 1, "value-out-of-range");
+    const code = fields.read(`${field.name} code`, 8, field.extraBits.length - 1, "value-out-of-range");
     const counts = new Int32Array(code + 1);
     counts[code] = 1;
     distributions[index] = { counts, symbolCount: code + 1, accuracyLog: 0 };
   }
-  return existing(distributions[index], field.name, fields.position);
+  return existing(distributions[index], field.name, modesEnd - 2 * index - 2);
 }
 
 function existing<T>(table: T | undefined, name: string, bitOffset: number): T {

@@ -67,10 +67,11 @@ export class ZstdDecoderCore extends DecoderCore {
     // Only the first frame's size is a guess at the whole: growing to fit each of many frames would be quadratic.
     const expected = this.outputLength ? 0 : contentSize;
 
+    let blockStart = 0;
     const checkLength = (length: number, isWhole?: boolean): void => {
       if (contentSize === undefined || (isWhole ? length === contentSize : length <= contentSize)) return;
-      const message = `Frame_Content_Size is ${contentSize}, but the output is ${isWhole ? "" : "at least "}${length}`;
-      throw new DecodeError("length-mismatch", message, this.bitOffset);
+      const message = `Frame_Content_Size is ${contentSize}, but the blocks have ${length} bytes`;
+      throw new DecodeError("length-mismatch", message, blockStart);
     };
     const produce = (count: number, write: () => void): void => {
       checkLength(frame.length + count);
@@ -82,6 +83,7 @@ export class ZstdDecoderCore extends DecoderCore {
     };
 
     for (let isFirst = true, isLast = false; !isLast; isFirst = false) {
+      blockStart = this.bitOffset;
       const block = yield* this.#parse((fields) => parseBlockHeader(fields, frame.maxSize));
       const { type, size } = block;
       const stored = type === "compressed" ? size : type === "rle" ? 1 : 0;

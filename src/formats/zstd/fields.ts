@@ -47,7 +47,7 @@ export class FieldReader {
       left -= count;
     }
     this.trace?.field(name, position, width, value);
-    if (value > max) throw this.fault(code, value, `at most ${max}`);
+    if (value > max) throw this.fault(code, value, max ? `at most ${max}` : "0");
     return value;
   }
 

@@ -53,7 +53,7 @@ function contentSizeSize(flag: number, singleSegment: number): number {
 export function parseFrameHeader(fields: FieldReader): ZstdFrameHeader | ZstdSkippableHeader {
   const magic = fields.read("Magic_Number", 32);
   if (isSkippableMagic(magic)) return { skippable: true, variant: magic & 15, size: fields.read("Frame_Size", 32) };
-  if (magic !== FRAME_MAGIC) throw fields.fault("bad-magic", `0x${magic.toString(16)}`, "0xfd2fb528 or 0x184d2a5?");
+  if (magic !== FRAME_MAGIC) throw fields.fault("bad-magic", `0x${magic.toString(16)}`, "0xfd2fb528 or skippable");
   const dictionaryIdFlag = fields.read("Dictionary_ID_Flag", 2);
   const header: ZstdFrameHeader = { hasChecksum: fields.read("Content_Checksum_Flag", 1) > 0 };
   fields.read("Reserved_Bit", 1, 0);

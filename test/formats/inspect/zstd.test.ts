@@ -78,9 +78,9 @@ describe("fields", () => {
       "130+2 Match_Lengths_Mode 1",
       "132+2 Offsets_Mode 1",
       "134+2 Literals_Lengths_Mode 1",
-      "136+8 Literals_Length 2",
-      "144+8 Offset 2",
-      "152+8 Match_Length 32",
+      "136+8 Literals_Length code 2",
+      "144+8 Offset code 2",
+      "152+8 Match_Length code 32",
       "164+4 padding 0",
       "163+1 closing bit 1",
       "163+0 Literals_Length_State 0",
@@ -131,6 +131,11 @@ describe("fields", () => {
     const sequences = allFields(fields).filter(({ name }) => name === "sequence");
     expect(error.message).toBe("Literals_Length of sequence 4 is 1, but must be at most 0");
     expect([sequences.length, sequences[3].bitOffset]).toEqual([4, error.bitOffset]);
+  });
+
+  test("a block that is cut short shows its literals", () => {
+    const { fields, error } = walkWith(zstdWalker, inBlock("08 61 00").subarray(0, -1));
+    expect([error.code, rows(fields).at(-1)]).toEqual(["truncated", "80+8 Raw_Literals_Block undefined"]);
   });
 
   test("weights that make no code are still listed", () => {

@@ -152,10 +152,10 @@ describe("faults", () => {
     ["raw literals past the block", inBlock("18 61 00"), "section-overrun", 80],
     ["no sequences section", inBlock("08 61"), "section-overrun", 88],
     ["bytes after no sequences", inBlock("08 61 00 00"), "unused-bits", 96],
-    ["treeless literals first", inBlock("23 40 00 05 00"), "missing-table", 96],
+    ["treeless literals first", inBlock("23 40 00 05 00"), "missing-table", 72],
     ["a Huffman stream with bits left", inBlock("22 C0 00 80 10 09 00"), "unused-bits", 112],
     ["a Huffman stream that runs out", inBlock("22 C0 00 80 10 02 00"), "section-overrun", 112],
-    ["a repeated table first", inBlock("08 61 01 C0 01"), "missing-table", 104],
+    ["a repeated table first", inBlock("08 61 01 C0 01"), "missing-table", 102],
     ["a code that does not exist", inBlock("08 61 01 54 24 00 00 01"), "value-out-of-range", 104],
     ["no closing bit", inBlock("08 61 01 54 01 00 00 00"), "no-closing-bit", 128],
     ["sequence bits left", inBlock("08 61 01 54 01 00 00 02"), "unused-bits", 128],
@@ -164,8 +164,8 @@ describe("faults", () => {
     ["an offset before the frame", inBlock("08 61 01 54 01 02 00 05"), "bad-offset", 128],
     ["an offset of 0", inBlock("00 01 54 00 01 00 03"), "bad-offset", 120],
     ["the largest offset", inBlock("08 61 01 54 01 1F 00 FF FF FF FF"), "bad-offset", 128],
-    ["too little content", buildFrame({ contentSize: 2 }, [rleBlock(0, 1)]), "length-mismatch", 80],
-    ["too much content", buildFrame({ contentSize: 2 }, [rleBlock(0, 2), rleBlock(0, 1)]), "length-mismatch", 104],
+    ["too little content", buildFrame({ contentSize: 2 }, [rleBlock(0, 1)]), "length-mismatch", 48],
+    ["too much content", buildFrame({ contentSize: 2 }, [rleBlock(0, 2), rleBlock(0, 1)]), "length-mismatch", 80],
   ])("%s", (_name, frame, code, bitOffset) => {
     expect(refusal(() => zstdDecompress(frame))).toMatchObject({ code, bitOffset });
     expect(refusal(() => decodeInChunks(frame, 1))).toMatchObject({ code, bitOffset });

@@ -30,7 +30,7 @@ function hex(value: number, digits: number): string {
 }
 
 export function describeByte(byte: number): string {
-  return byte >= 32 && byte < 127 ? `"${String.fromCharCode(byte)}"` : hex(byte, 2);
+  return byte >= 32 && byte < 127 ? JSON.stringify(String.fromCharCode(byte)) : hex(byte, 2);
 }
 
 function describeMagic(magic: number): string {
@@ -59,6 +59,7 @@ const MEANINGS: Record<string, (value: number) => string | undefined> = {
   RLE_Block: describeByte,
 
   Literals_Block_Type: (value) => `${["Raw", "RLE", "Compressed", "Treeless"][value]}_Literals_Block`,
+  Size_Format: () => "selects the widths of the sizes, and for Huffman-coded literals one stream (0) or four",
   Regenerated_Size: (value) => counted(value, "literal"),
   Compressed_Size: byteCount,
   RLE_Literals_Block: describeByte,
@@ -78,5 +79,5 @@ const MEANINGS: Record<string, (value: number) => string | undefined> = {
 
 export function explain(name: string, value: number | string | undefined, group: string): string | undefined {
   if (typeof value !== "number") return undefined;
-  return group === `${name}_Table` ? "the code of every sequence" : MEANINGS[name]?.(value);
+  return group.endsWith("_Table") && name.endsWith(" code") ? "the code of every sequence" : MEANINGS[name]?.(value);
 }

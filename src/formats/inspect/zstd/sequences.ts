@@ -35,10 +35,11 @@ export function reportSequences(
   recorder.open("Sequences_Section");
   const { sequenceCount, literalsLengthsMode, offsetsMode, matchLengthsMode } = reportHeader(fields, recorder);
   if (sequenceCount > 0) {
+    const modesEnd = fields.position;
     for (const [index, mode] of [literalsLengthsMode, offsetsMode, matchLengthsMode].entries()) {
       const isStored = mode === "rle" || mode === "compressed";
       if (isStored) recorder.open(`${SEQUENCE_FIELDS[index].name}_Table`);
-      reportDistribution(fields, recorder, "code", (inner) => readTable(inner, frame, index, mode));
+      reportDistribution(fields, recorder, "code", (inner) => readTable(inner, frame, index, mode, modesEnd));
       if (isStored) recorder.close();
     }
     recorder.open("bitStream");

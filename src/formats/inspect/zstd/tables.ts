@@ -1,7 +1,7 @@
 // Reports FSE table descriptions and Huffman tree descriptions.
 import type { Trace } from "../../../bitio/trace.js";
 import { type Distribution, emptyDistribution, LESS_THAN_ONE } from "../../../codes/entropy/distribution.js";
-import { parseFseDescription } from "../../../codes/entropy/fse-description.js";
+import { MIN_ACCURACY_LOG, parseFseDescription } from "../../../codes/entropy/fse-description.js";
 import { type HuffmanWeights, MAX_HUFFMAN_BITS } from "../../../codes/entropy/huffman-weights.js";
 import { readWeights } from "../../zstd/descriptions.js";
 import { FieldReader } from "../../zstd/fields.js";
@@ -22,11 +22,14 @@ export function reportDistribution(
   grammar: (fields: FieldReader) => Distribution,
 ): Distribution {
   let symbol = 0;
+  let states = 0;
   let end = fields.position;
   const report: Trace["field"] = (name, bitOffset, bitLength, value) => {
     let meaning: string | undefined;
-    if (name === "Probability") {
-      meaning = `${noun} ${symbol++}${value === LESS_THAN_ONE ? ": less than one" : ""}`;
+    if (name === "Accuracy_Log") {
+      states = 2 ** (Number(value) + MIN_ACCURACY_LOG);
+    } else if (name === "Probability") {
+      meaning = `${noun} ${symbol++}: ${value === LESS_THAN_ONE ? "less than one" : value} of ${states} states`;
     } else if (name === "Repeat_Flag") {
       symbol += Number(value);
       meaning = `${counted(Number(value), `more ${noun}`)} with probability 0`;
@@ -97,5 +100,5 @@ function reportCompressedWeights(
     reportWeight("Weight", stream.position, width, state.symbol);
   }
   stream.reportRest("unused bits", "too few for the next state, which ends the weights");
-  trace.close();
+  trace.close(undefined, "each weight is shown with the bits that select its FSE state");
 }

@@ -96,6 +96,9 @@ class FrameLister {
     recorder.close();
     const start = fields.position;
     if (type === "compressed") {
+      // Of a block that is cut short, the literals may still show where its size went wrong.
+      if (start + size * 8 > fields.end)
+        reportLiterals(new FieldReader(fields.bytes, start, fields.end, recorder), frame, recorder, undefined);
       fields.skip("Block_Content", size * 8);
       this.listSections(new FieldReader(fields.bytes, start, fields.position, recorder), frame);
     } else {
