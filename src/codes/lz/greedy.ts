@@ -13,7 +13,7 @@ export interface GreedyOptions extends MatchLimits {
 const STRIDE_SHIFT = 7;
 
 /**
- * The fastest finder: it looks at one earlier position, and takes any match of four bytes or more that it sees.
+ * The fastest finder: it takes any match of four bytes or more that it sees, after one try at a longer one.
  *
  * @example
  * const sequences = new GreedyMatchFinder({ windowSize: 65535, minMatch: 4 }).find(data);
@@ -57,13 +57,27 @@ export class GreedyMatchFinder extends MatchFinder {
       const slot = hash(word, hashShift);
       const candidate = latest[slot];
       latest[slot] = position;
-      const distance = (position - candidate) | 0;
+      let distance = (position - candidate) | 0;
       if ((candidate | (windowSize - distance)) < 0 || view.getInt32(candidate, true) !== word) {
         position = (position + 1 + ((position - lastMatchEnd) >> STRIDE_SHIFT)) | 0;
         continue;
       }
+      const limit = Math.min(end, (position + maxMatch) | 0);
       let to = (position + 4) | 0;
-      to = (to + matchLength(view, (candidate + 4) | 0, to, Math.min(end, position + maxMatch))) | 0;
+      to = (to + matchLength(view, (candidate + 4) | 0, to, limit)) | 0;
+      if (to < limit) {
+        // A longer match must have the four bytes that end in the first one missed, so their latest position is tried.
+        const tail = (to - 3) | 0;
+        const other = (tail - latest[hash(view.getInt32(tail, true), hashShift)]) | 0;
+        const otherStart = (position - other) | 0;
+        if ((otherStart | (windowSize - other)) >= 0 && view.getInt32(otherStart, true) === word) {
+          const otherTo = (position + 4 + matchLength(view, (otherStart + 4) | 0, (position + 4) | 0, limit)) | 0;
+          if (otherTo > to) {
+            to = otherTo;
+            distance = other;
+          }
+        }
+      }
       let from = position;
       const earliest = Math.max(lastMatchEnd, distance, to - maxMatch);
       while (from > earliest && bytes[from - 1] === bytes[from - 1 - distance]) from--;
@@ -79,7 +93,6 @@ export class GreedyMatchFinder extends MatchFinder {
       // The positions at the two ends of the match are worth nearly as much as all of them.
       if (anchor <= lastWord) {
         latest[hash(view.getInt32(position + 1, true), hashShift)] = position + 1;
-        latest[hash(view.getInt32(position + 2, true), hashShift)] = position + 2;
         latest[hash(view.getInt32(anchor - 3, true), hashShift)] = anchor - 3;
         latest[hash(view.getInt32(anchor - 2, true), hashShift)] = anchor - 2;
         latest[hash(view.getInt32(anchor - 1, true), hashShift)] = anchor - 1;
