@@ -85,18 +85,19 @@ const cases: ScaleCase[] = [
     return stream(grid, { block: [2, 2], layers }, [filler(size), tilePart(repeated([0x80], layers))]);
   }),
   parsing("a precinct that stays open for every 100 B", (size) => {
-    const precincts = Math.min(2 ** 20, size / 100);
+    const precincts = Math.ceil(size / 100);
     const data = repeated([0xe0], precincts);
     return stream(precinctRow(precincts), { precincts: [0], layers: 2 }, [filler(size), tilePart(data)]);
   }),
   parsing(
-    "a code-block in 8 layers for every 50 B",
+    "a code-block in 8 layers for every 200 B",
     (size) => {
       // The first packet of a precinct of 2 by 1 includes both, and each later one has both again.
-      const precincts = Math.min(2 ** 19, size / 100);
-      const data = join([repeated([0xf8, 0x18, 0x00], precincts * 3), repeated([0xc1, 0x00], size)]);
+      const precincts = Math.ceil(size / 400);
+      const data = join([repeated([0xf8, 0x18, 0x00], precincts * 3), repeated([0xc1, 0x00], precincts * 14)]);
       return stream({ size: [precincts * 8, 1] }, { precincts: [3], block: [2, 2], layers: 8 }, [
-        tilePart(data.subarray(0, precincts * 17)),
+        filler(size),
+        tilePart(data),
       ]);
     },
     "segment-limit",
