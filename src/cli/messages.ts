@@ -6,6 +6,10 @@ import { printable } from "./printable.js";
 /** The library names its options as a program would. */
 const FLAGS: Readonly<Record<string, string>> = {
   allowTrailing: "--allow-trailing",
+  maxPrecincts: "--max-parts",
+  maxCodeBlocks: "--max-parts",
+  maxPackets: "--max-parts",
+  maxSegments: "--max-parts",
   maxFields: "--max-fields",
   maxOutputLength: "--max-output",
   maxWindowSize: "--max-window",

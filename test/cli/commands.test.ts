@@ -71,6 +71,13 @@ describe("verify", () => {
     });
   });
 
+  test("JPEG 2000's limits can be set", () => {
+    expect(run(["verify", "--max-parts", "1"], picture())).toMatchObject({
+      status: 1,
+      out: expect.stringContaining("--max-parts allows 1"),
+    });
+  });
+
   test("--json", () => {
     expect(JSON.parse(run(["verify", "--json", "good.gz"]).out)).toEqual({
       file: "good.gz",

@@ -15,7 +15,7 @@ import { buildPageData } from "../page/build-data.js";
 import { renderPage } from "../page/render.js";
 import { printable } from "../printable.js";
 import { summaryLines, treeLines } from "../tree.js";
-import { ANY_FORMAT, DECODING_OPTIONS, FORCE, readDecoding } from "./options.js";
+import { ANY_FORMAT, DECODING_OPTIONS, FORCE, MAX_PARTS, readDecoding } from "./options.js";
 
 interface Subject {
   name: string;
@@ -100,6 +100,7 @@ export const command: Command = {
     format: ANY_FORMAT,
     "max-fields": { value: "N", help: "list about this many fields; the default is 1000000" },
     ...DECODING_OPTIONS,
+    "max-parts": MAX_PARTS,
   },
   examples: [
     "bitloom inspect notes.txt.gz --html notes.html",

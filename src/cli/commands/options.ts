@@ -21,6 +21,11 @@ export const OUTPUT_OPTIONS: Readonly<Record<string, OptionSpec>> = {
   force: FORCE,
 };
 
+export const MAX_PARTS: OptionSpec = {
+  value: "N",
+  help: "the most JPEG 2000 precincts, code-blocks, packets or segments",
+};
+
 export const DECODING_OPTIONS: Readonly<Record<string, OptionSpec>> = {
   dictionary: DICTIONARY,
   offset: { value: "N", help: "the stream starts at byte N, and anything may follow it" },
@@ -51,15 +56,17 @@ export interface Decoding {
   dictionary: Dictionary | undefined;
 }
 
-/** What `DECODING_OPTIONS` ask for. */
+/** What `DECODING_OPTIONS` and `--max-parts` ask for. */
 export async function readDecoding(call: Call): Promise<Decoding> {
   const offset = call.integer("offset", 0);
   const maxOutputLength = call.integer("max-output", 0);
   const maxWindowSize = call.integer("max-window", 1024, 2 ** 31);
+  const parts = call.integer("max-parts", 1);
+  const jpeg2000Limits = { maxPrecincts: parts, maxCodeBlocks: parts, maxPackets: parts, maxSegments: parts };
   const dictionary = await readDictionary(call);
   const allowTrailing = call.has("allow-trailing") || offset !== undefined;
   return {
-    options: { dictionary: dictionary?.bytes, allowTrailing, maxOutputLength, maxWindowSize },
+    options: { dictionary: dictionary?.bytes, allowTrailing, maxOutputLength, maxWindowSize, ...jpeg2000Limits },
     offset: offset ?? 0,
     dictionary,
   };

@@ -10,7 +10,7 @@ import { openInput } from "../input.js";
 import { complain, inFileTerms, problemInWords } from "../messages.js";
 import { writeStandardOutput } from "../output.js";
 import { printable, printableJson } from "../printable.js";
-import { ANY_FORMAT, DECODING_OPTIONS, readDecoding } from "./options.js";
+import { ANY_FORMAT, DECODING_OPTIONS, MAX_PARTS, readDecoding } from "./options.js";
 
 function verdictInWords({ format, ok, problems }: Verdict, outputLength: number): string {
   const paint = painterFor(process.stdout);
@@ -55,7 +55,12 @@ export const command: Command = {
   name: "verify",
   operands: "FILE...",
   summary: "check files of any size, checksums included",
-  options: { format: ANY_FORMAT, json: { help: "print a line of JSON for each file" }, ...DECODING_OPTIONS },
+  options: {
+    format: ANY_FORMAT,
+    json: { help: "print a line of JSON for each file" },
+    ...DECODING_OPTIONS,
+    "max-parts": MAX_PARTS,
+  },
   examples: ["bitloom verify *.gz *.zst", "bitloom verify --format deflate --dictionary words.txt message.bin"],
   run,
 };

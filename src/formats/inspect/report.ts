@@ -1,4 +1,5 @@
 import type { ByteSource } from "../../bitio/arguments.js";
+import type { Jpeg2000Limits } from "../jpeg2000/limits.js";
 
 /** A format that `inspect` and `verify` know. `"deflate"` is the raw stream, with no wrapper. */
 export type Format = "deflate" | "zlib" | "gzip" | "zstd" | "jpeg2000";
@@ -45,8 +46,8 @@ export interface Inspection extends Verdict {
   fields: Field[];
 }
 
-/** Options of `verify`. But for `format`, they are those of the decoders. */
-export interface VerifyOptions {
+/** Options of `verify`. But for `format`, they are those of the decoders and of `parseJpeg2000`. */
+export interface VerifyOptions extends Jpeg2000Limits {
   /** Detected if not given. */
   format?: Format;
   /** The preset dictionary of a deflate, zlib or zstd stream. */

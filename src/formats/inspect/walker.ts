@@ -4,6 +4,7 @@
 //    `verify` and the decoder cannot disagree.
 // 2. `walk` lists the fields, through the decoder's own header grammars.
 import type { Trace } from "../../bitio/trace.js";
+import type { Jpeg2000Limits } from "../jpeg2000/limits.js";
 
 /** What bits are spent on, for the chart. */
 export type Category =
@@ -19,7 +20,7 @@ export type Category =
   | "padding";
 
 /** The caller's options, checked. A format ignores those that it has no use for. */
-export interface DecodingOptions {
+export interface DecodingOptions extends Jpeg2000Limits {
   dictionary?: Uint8Array;
   allowTrailing?: boolean;
   maxOutputLength?: number;

@@ -75,12 +75,12 @@ export const jpeg2000Walker: Walker = {
     "trailing data": "padding",
   },
   explain: explainJpeg2000,
-  decoder: ({ allowTrailing }, trace) =>
-    wholeInputDecoder((bytes) => readJpeg2000(bytes, { allowTrailing }, { warn: trace.warn.bind(trace) })),
-  walk(bytes, recorder, { allowTrailing }) {
+  decoder: (options, trace) =>
+    wholeInputDecoder((bytes) => readJpeg2000(bytes, options, { warn: trace.warn.bind(trace) })),
+  walk(bytes, recorder, options) {
     const trace = new RecordingTrace(recorder);
     try {
-      readJpeg2000(bytes, { allowTrailing }, { trace });
+      readJpeg2000(bytes, options, { trace });
     } finally {
       trace.flush();
     }
