@@ -148,6 +148,12 @@ describe.each(finders)("%s", (_, make) => {
   });
 });
 
+test("the greedy finder tries one longer match, within the window", () => {
+  const data = utf8("ABCDEFGHIJ,ABCDx;ABCDEFGHIJ");
+  expect(rows(new GreedyMatchFinder().find(data)).at(-1)).toEqual([2, 10, 17]);
+  expect(rows(new GreedyMatchFinder({ windowSize: 16 }).find(data)).at(-1)).toEqual([2, 4, 6]);
+});
+
 test("the lazy finder gives up a match for a better one a byte later", () => {
   const data = utf8("ABCDE.BCDEFGHIJKLM,ABCDEFGHIJKLM");
   expect(rows(findMatches(data)).at(-1).slice(1)).toEqual([12, 14]);

@@ -232,6 +232,14 @@ test("more effort gives less output", () => {
   expect(sizes.at(-1)).toBeLessThan(node.deflateRawSync(data, { level: 9 }).length);
 });
 
+test("level 1 is no larger than fflate's on records that share their beginnings", () => {
+  const random = seededRandom(9);
+  const names = ["Buffer", "BufferSource", "BufferEncoding", "ByteLength", "ByteOffset", "Stream", "StreamOptions"];
+  const name = () => names[random(names.length)];
+  const data = utf8(Array.from({ length: 2000 }, () => `    read${name()}(options: ${name()}): ${name()};\n`).join(""));
+  expect(deflate(data, { level: 1 }).length).toBeLessThanOrEqual(fflate.deflateSync(data, { level: 1 }).length);
+});
+
 test("the caller may reuse a chunk and the dictionary at once", () => {
   const dictionary = SHAPES.text(500);
   const chunk = dictionary.slice(100);
