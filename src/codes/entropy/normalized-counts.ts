@@ -10,6 +10,7 @@ import {
   parseFseDescription,
   putFseDescription,
 } from "./fse-description.js";
+import { MAX_FSE_ACCURACY_LOG, MAX_FSE_SYMBOLS } from "./fse-tables.js";
 import { normalizeInto } from "./normalize.js";
 import { bitsToNumber, checkCounts, checkIntegers, MAX_SYMBOLS } from "./symbols.js";
 
@@ -39,19 +40,27 @@ export interface DescriptionLimits {
 
 /**
  * Scales a histogram so that it adds up to a power of two, losing as little as it can. No symbol in use drops to 0.
+ * If none is in use, symbol 0 gets every share, so that empty input has a table too.
  *
  * @example
  * normalizeCounts([900, 99, 1], { accuracyLog: 5 }); // { counts: Int32Array [28, 3, 1], accuracyLog: 5 }
  */
 export function normalizeCounts(counts: ArrayLike<number>, options?: NormalizeOptions): NormalizedCounts {
   const { used } = checkCounts(counts);
-  if (used === 0) throw new RangeError("counts must have a count above 0, got none");
-  const { accuracyLog = Math.max(12, bitsToNumber(used) + 4), lessThanOne = false } = checkOptions(options);
+  const { accuracyLog = defaultAccuracyLog(used), lessThanOne = false } = checkOptions(options);
   checkInteger("accuracyLog", accuracyLog, Math.max(MIN_ACCURACY_LOG, bitsToNumber(used)), MAX_ACCURACY_LOG);
   checkBoolean("lessThanOne", lessThanOne);
-  const distribution = emptyDistribution(counts.length);
-  normalizeInto(distribution, Float64Array.from(counts), counts.length, accuracyLog, lessThanOne);
+  const weights = new Float64Array(Math.max(1, counts.length));
+  weights.set(used === 0 ? [1] : counts);
+  const distribution = emptyDistribution(weights.length);
+  normalizeInto(distribution, weights, weights.length, accuracyLog, lessThanOne);
   return { counts: distribution.counts, accuracyLog };
+}
+
+/** Sixteen shares or more for each symbol, but never too many for an `FseTable` that could take the symbols. */
+function defaultAccuracyLog(used: number): number {
+  const most = used <= MAX_FSE_SYMBOLS ? MAX_FSE_ACCURACY_LOG : MAX_ACCURACY_LOG;
+  return Math.min(most, Math.max(12, bitsToNumber(used) + 4));
 }
 
 /** A checked copy of the caller's counts, without the unused symbols at their end. */

@@ -1,10 +1,16 @@
 import {
   entropy,
+  FseTable,
   histogram,
   LsbReader,
   LsbWriter,
   normalizeCounts,
+  RangeDecoder,
+  RangeEncoder,
+  RansDecoder,
+  RansEncoder,
   readNormalizedCounts,
+  StaticModel,
   writeNormalizedCounts,
 } from "bitloom";
 import fc from "fast-check";
@@ -71,8 +77,32 @@ describe("normalizeCounts", () => {
     expect([accuracyLog, counts[0], counts[1]]).toEqual([20, 2 ** 20 - 65535, 1]);
   });
 
+  it("gives empty input a table that every coder takes", () => {
+    expect([...normalizeCounts([0, 0], { accuracyLog: 5 }).counts]).toEqual([32, 0]);
+    const normalized = normalizeCounts(histogram([]));
+    expect([...normalized.counts]).toEqual([4096]);
+    const table = new FseTable(normalized);
+    expect(table.decodeArray(table.encodeArray([]), new Uint8Array(0))).toHaveLength(0);
+    const model = new StaticModel(normalized);
+    for (const [Encoder, Decoder] of [
+      [RansEncoder, RansDecoder],
+      [RangeEncoder, RangeDecoder],
+    ]) {
+      const encoder = new Encoder();
+      encoder.encodeArray(model, []);
+      const decoder = new Decoder(encoder.finish());
+      expect(decoder.decodeArray(model, new Uint8Array(0))).toHaveLength(0);
+      decoder.expectEnd();
+    }
+  });
+
+  it("by default stays within what FseTable takes, for as many symbols as that does", () => {
+    const flat = (used) => normalizeCounts(new Uint8Array(used).fill(1));
+    expect([256, 257, 2048, 2049, 4096, 4097].map((used) => flat(used).accuracyLog)).toEqual([12, 13, 15, 15, 15, 17]);
+    expect(new FseTable(flat(4096)).accuracyLog).toBe(15);
+  });
+
   it("refuses what cannot be normalised", () => {
-    expect(() => normalizeCounts([0, 0])).toThrow(RangeError);
     expect(() => normalizeCounts([1, -1])).toThrow("counts[1]");
     expect(() => normalizeCounts(new Array(33).fill(1), { accuracyLog: 5 })).toThrow("from 6 to 20, got 5");
   });
