@@ -3,6 +3,7 @@
 // The streams are decoded in rounds. Each round copies the most that it could need of each stream into a window, so
 // that the loops have no end to watch for, and run on arrays whose place and size the compiler knows.
 
+import type { IntegerArray } from "../../bitio/arguments.js";
 import { DecodeError } from "../../bitio/errors.js";
 import { backwardBitLength, notConsumed } from "./closing-bit.js";
 import { type HuffmanWeights, MAX_HUFFMAN_BITS, weightStarts } from "./huffman-weights.js";
@@ -80,7 +81,7 @@ export function decodeHuffmanStreams(
   bytes: Uint8Array,
   start: number,
   end: number,
-  target: Uint8Array,
+  target: IntegerArray,
   targetStart: number,
   count: number,
 ): void {

@@ -1,4 +1,13 @@
-import { type ByteSource, checkChoice, checkInteger, checkOptions, mustBe, toBytes } from "../../bitio/arguments.js";
+import {
+  type ByteSource,
+  checkChoice,
+  checkInteger,
+  checkOptions,
+  classOf,
+  type IntegerArray,
+  mustBe,
+  toBytes,
+} from "../../bitio/arguments.js";
 import type { LsbReader } from "../../bitio/lsb-reader.js";
 import type { LsbWriter } from "../../bitio/lsb-writer.js";
 import type { BitReader } from "../../bitio/reader.js";
@@ -23,7 +32,7 @@ import {
   MAX_FOUR_STREAM_SYMBOLS,
 } from "./huffman-encode.js";
 import { chooseHuffmanWeights, emptyHuffmanWeights, type HuffmanWeights, MAX_HUFFMAN_BITS } from "./huffman-weights.js";
-import { bitsToNumber, checkCounts, checkIntegers, placeOf } from "./symbols.js";
+import { bitsToNumber, checkCounts, checkIntegers, checkTarget, placeOf } from "./symbols.js";
 
 /** How `HuffmanTable` lays out an array. Both sides must say the same. */
 export interface HuffmanStreamOptions {
@@ -71,19 +80,19 @@ export class HuffmanTable implements Code {
     return new HuffmanTable(toHuffmanWeights(weights));
   }
 
-  /** Codes all of `symbols` as backward streams. A byte without a codeword is a `RangeError`. */
-  encodeArray(symbols: ByteSource, options?: HuffmanStreamOptions): Uint8Array<ArrayBuffer> {
-    const bytes = toBytes("symbols", symbols);
-    const streams = checkStreams("symbols", bytes.length, options);
-    checkCodable(bytes, this.encodingTable);
+  /** Codes all of `symbols` as backward streams. A symbol without a codeword is a `RangeError`. */
+  encodeArray(symbols: ArrayLike<number>, options?: HuffmanStreamOptions): Uint8Array<ArrayBuffer> {
+    checkCodable(symbols, this.encodingTable);
+    const streams = checkStreams("symbols", symbols.length, options);
+    const bytes = classOf(symbols) === "Uint8Array" ? (symbols as Uint8Array) : new Uint8Array(symbols);
     const coded = new Uint8Array(huffmanStreamsBound(bytes.length));
     return coded.slice(0, encodeHuffmanStreams(this.encodingTable, streams, bytes, 0, bytes.length, coded, 0));
   }
 
   /** Fills `target` from `coded`, which must hold exactly that many symbols. */
-  decodeArray<T extends Uint8Array>(coded: ByteSource, target: T, options?: HuffmanStreamOptions): T {
+  decodeArray<T extends IntegerArray>(coded: ByteSource, target: T, options?: HuffmanStreamOptions): T {
     const input = toBytes("coded", coded);
-    if (target?.[Symbol.toStringTag] !== "Uint8Array") throw new TypeError(mustBe("target", "a Uint8Array", target));
+    checkTarget(target, this.weights.length);
     const streams = checkStreams("target", target.length, options);
     decodeHuffmanStreams(this.decodingTable, streams, input, 0, input.length, target, 0, target.length);
     return target;

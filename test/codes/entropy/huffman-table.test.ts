@@ -126,11 +126,21 @@ describe("HuffmanTable", () => {
     expect(refusal(() => readHuffmanWeights(new LsbReader(fromHex(hex)))).code).toBe(code);
   });
 
+  it.each([Array, Uint16Array, Int32Array])("takes one symbol from each element of %o", (Kind) => {
+    const coded = example.encodeArray(Kind.of(0, 1, 4, 5));
+    expect(toHex(coded)).toBe("01 0D");
+    expect(example.decodeArray(coded, new Int32Array(4))).toEqual(Int32Array.of(0, 1, 4, 5));
+  });
+
   it("names the caller's mistakes", () => {
     expect(() => example.encodeArray(Uint8Array.of(0, 3))).toThrow("symbols[1] must be one of the symbols in use");
     expect(() => example.encodeArray(new Uint8Array(5), { streams: 4 })).toThrow("from 6 to 131072, got 5");
     expect(() => example.encodeArray(new Uint8Array(9), { streams: 2 })).toThrow("streams");
-    expect(() => example.decodeArray(Uint8Array.of(1), new Uint16Array(0))).toThrow(TypeError);
+    expect(() => example.decodeArray(Uint8Array.of(1), new Float32Array(0))).toThrow(TypeError);
+    expect(() => example.encodeArray(Uint16Array.of(0, 256))).toThrow("symbols[1] must be an integer from 0 to 255");
+    expect(() => HuffmanTable.fromCounts(histogram([0, 128])).decodeArray(Uint8Array.of(1), new Int8Array(0))).toThrow(
+      "can hold the symbol 128",
+    );
     for (const weights of [[], [1], [2, 2], [1, 2], [11, 11, 1, 1], [12]]) {
       expect(() => HuffmanTable.fromWeights(weights)).toThrow(RangeError);
     }
