@@ -22,8 +22,8 @@ export interface ZstdBlockWriterOptions {
   dictionary?: ByteSource;
 }
 
-/** Where a block lies. */
-export interface ZstdBlockPlace {
+/** The options of `ZstdBlockWriter.write`. */
+export interface ZstdBlockOptions {
   /** Where the block's bytes begin in `data`. Those before it are what matches may copy. The default is 0. */
   start?: number;
   /** Whether the frame ends with this block. The default is `false`. */
@@ -62,7 +62,7 @@ export class ZstdBlockWriter {
    *
    * @throws RangeError if a match is shorter than 3 bytes, reaches too far, or does not copy what `data` has there.
    */
-  write(writer: LsbWriter, data: ByteSource, sequences: Sequences, options?: ZstdBlockPlace): void {
+  write(writer: LsbWriter, data: ByteSource, sequences: Sequences, options?: ZstdBlockOptions): void {
     if (this.finished) throw new TypeError("write is not allowed after the last block");
     if (!(writer instanceof LsbWriter)) throw new TypeError(mustBe("writer", "an LsbWriter", writer));
     if (!writer.isAligned) throw new RangeError(mustBe("writer.bitPosition", "a multiple of 8", writer.bitPosition));

@@ -1,7 +1,9 @@
+export { Sequences } from "../../codes/lz/sequences.js";
 export type { DecodeOptions, Decoder } from "../shared/decoder.js";
+export type { Encoder } from "../shared/encoder.js";
 export type { ByteStreamPair } from "../shared/streams.js";
 export { readZstdBlockHeader, writeZstdBlockHeader, type ZstdBlockHeader, type ZstdBlockType } from "./block-header.js";
-export { type ZstdBlockPlace, ZstdBlockWriter, type ZstdBlockWriterOptions } from "./block-writer.js";
+export { type ZstdBlockOptions, ZstdBlockWriter, type ZstdBlockWriterOptions } from "./block-writer.js";
 export { zstdCompress, zstdCompressStream } from "./compress.js";
 export { ZstdDecoder } from "./decoder.js";
 export type { ZstdDecodeOptions } from "./decoder-core.js";
