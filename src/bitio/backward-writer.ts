@@ -47,7 +47,7 @@ export class BackwardWriter extends LowBitFirstWriter {
   }
 
   /** As for any writer, with the closing 1 bit after the last field. A fixed buffer keeps room for that bit. */
-  override finish(): Uint8Array {
+  override finish(): Uint8Array<ArrayBuffer> {
     return this.output(this.pending | (1 << this.pendingBits), this.pendingBits + 1);
   }
 

@@ -17,8 +17,8 @@ export class BitCounter extends FieldWriter implements BitWriter {
   }
 
   override writeBits(value: number, width: number): void {
-    const fits = (width & 15) === width && typeof value === "number" && (value & ~(-1 << width)) === value;
-    if (fits && this.attemptStart < 0) this.put(value, width);
+    const isPiece = (width | 0) === width && width >>> 0 <= 24 && typeof value === "number";
+    if (isPiece && (value & ~(-1 << width)) === value && this.attemptStart < 0) this.put(value, width);
     else super.writeBits(value, width);
   }
 

@@ -18,10 +18,10 @@ export class DecodeError extends Error {
 /** A fixed buffer or a bit budget is full. The write that did not fit left nothing behind. */
 export class OverflowError extends Error {
   override readonly name = "OverflowError";
-  /** The size of the write that was refused. */
-  readonly bitsNeeded: number;
+  /** The size of the write that was refused. Inside a `Code`, that is the field or piece that met the end. */
+  declare readonly bitsNeeded: number;
   /** The room there was for it. */
-  readonly bitsLeft: number;
+  declare readonly bitsLeft: number;
 
   constructor(bitsNeeded: number, bitsLeft: number) {
     super(`the write needs ${bitsNeeded} bits, but ${bitsLeft} are left`);

@@ -88,7 +88,12 @@ export abstract class BitReader {
   /** Reads an unsigned field of 0 to 53 bits. */
   readBits(width: number): number {
     const position = this.position;
-    return this.advance(checkInteger("width", width, 0, MAX_WIDTH)) ? this.fetchWide(position, width) : 0;
+    // Far from the end, a wide field can take the fast path in pieces.
+    if (checkInteger("width", width, 0, MAX_WIDTH) > PIECE_WIDTH && position + PIECE_WIDTH <= this.fastEnd) {
+      if (this.order === "lsb") return this.readBits(PIECE_WIDTH) + this.readBits(width - PIECE_WIDTH) * 2 ** 24;
+      return this.readBits(width - PIECE_WIDTH) * 2 ** 24 + this.readBits(PIECE_WIDTH);
+    }
+    return this.advance(width) ? this.fetchWide(position, width) : 0;
   }
 
   /** What `readBits` would give, without moving. Bits past the end count as 0, as a decoding table needs. */
@@ -214,7 +219,7 @@ export abstract class BitReader {
     const highWidth = width - PIECE_WIDTH;
     const lowFirst = this.order === "lsb";
     const high = this.fetchWide(lowFirst ? position + PIECE_WIDTH : position, highWidth);
-    return high * 2 ** PIECE_WIDTH + this.fetch(lowFirst ? position : position + highWidth, PIECE_WIDTH);
+    return high * 2 ** 24 + this.fetch(lowFirst ? position : position + highWidth, PIECE_WIDTH);
   }
 
   /** @internal */

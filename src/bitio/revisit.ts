@@ -3,7 +3,7 @@ import { copyBits } from "./copy.js";
 import { OverflowError } from "./errors.js";
 import { StuffedReader } from "./stuffed-reader.js";
 import { StuffedWriter } from "./stuffed-writer.js";
-import { MAX_WIDTH, powerOfTwo } from "./widths.js";
+import { checkField, powerOfTwo } from "./widths.js";
 import type { FieldWriter } from "./writer.js";
 
 /** A remembered position of a writer. */
@@ -34,7 +34,7 @@ export function mark(writer: FieldWriter): Mark {
  * Like any write, this does nothing while `overflowed` is set.
  */
 export function patchBits(writer: FieldWriter, bitPosition: number, value: number, width: number): void {
-  checkInteger("value", value, 0, powerOfTwo(checkInteger("width", width, 0, MAX_WIDTH)) - 1);
+  checkField(value, width);
   if (writer.overflowed) return;
   checkInteger("bitPosition", bitPosition, writer.firstHeldPosition(), writer.bitPosition - width);
   if (writer instanceof StuffedWriter) {

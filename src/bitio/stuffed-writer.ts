@@ -97,6 +97,11 @@ export class StuffedWriter extends FieldWriter implements BitWriter {
     this.overflow(Math.max(this.writeLength, this.bitsLeft + 1));
   }
 
+  /** @internal No write is sure to fit, so there is no fast path. */
+  override updateFastEnd(): void {
+    this.fastEnd = -1;
+  }
+
   /** @internal */
   override canCopyBytes(): boolean {
     return false;

@@ -3,7 +3,10 @@ import { badNumber, checkInteger } from "./arguments.js";
 /** The widest field that a `number` holds exactly. */
 export const MAX_WIDTH = 53;
 
-/** The widest field that fits an int32 beside an unfinished byte. Wider ones are moved in pieces of this size. */
+/**
+ * The widest field that fits an int32 beside an unfinished byte. Wider ones are moved in pieces of this size.
+ * Hot code spells out `2 ** 24`, as V8 does not fold an imported exponent.
+ */
 export const PIECE_WIDTH = 24;
 
 /** The widest `bigint` that V8 allows. */
@@ -12,6 +15,11 @@ export const MAX_BIG_WIDTH = 2 ** 30;
 /** 2^exponent for exponents 0 to 60. `**` with a variable exponent is a slow library call. */
 export function powerOfTwo(exponent: number): number {
   return exponent <= 30 ? 1 << exponent : (1 << (exponent - 30)) * 2 ** 30;
+}
+
+/** Refuses a wrong `width`, and a `value` that is no unsigned field of that width. */
+export function checkField(value: number, width: number): void {
+  checkInteger("value", value, 0, powerOfTwo(checkInteger("width", width, 0, MAX_WIDTH)) - 1);
 }
 
 /** The low `width` bits of `value` in the opposite order, for widths 1 to 32. */

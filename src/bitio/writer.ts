@@ -20,7 +20,7 @@ import {
   paddingLength,
 } from "./conventions.js";
 import { OverflowError } from "./errors.js";
-import { MAX_BIG_WIDTH, MAX_WIDTH, PIECE_WIDTH, powerOfTwo } from "./widths.js";
+import { checkField, MAX_BIG_WIDTH, MAX_WIDTH, PIECE_WIDTH, powerOfTwo } from "./widths.js";
 
 /** How a writer gets its memory, and what it does when that runs out. */
 export interface WriterOptions {
@@ -48,21 +48,21 @@ export interface BitWriter extends FieldWriter {
  * not fit its width is a `RangeError`.
  */
 export abstract class FieldWriter {
-  /** @internal */ bytes: Uint8Array;
-  /** @internal */ view: DataView;
+  /** @internal */ declare bytes: Uint8Array;
+  /** @internal */ declare view: DataView;
   /** @internal The index of the unfinished byte. */ at = 0;
   /** @internal The unfinished byte, which `bytes` may not hold yet. */ pending = 0;
   /** @internal */ pendingBits = 0;
   /** @internal Up to this index a piece and its four-byte store need no further check. */ fastEnd = 0;
   /** @internal */ flushedBytes = 0;
-  /** @internal Where the innermost attempt began, or −1. */ attemptStart = -1;
+  /** @internal Where the innermost attempt or sink began, or −1. */ attemptStart = -1;
   /** @internal The position that the attempts' budgets allow. */ budgetEnd = Infinity;
   /** @internal */ full = false;
   /** @internal 1 on a plain MSB stream, 2 on a plain LSB stream, else 0. The codes' fast paths go by it. */
   plainOrder = 0;
-  /** @internal */ readonly lowBitFirst: boolean;
-  /** @internal 0 for a fixed buffer. */ readonly growthFactor: number;
-  /** @internal */ readonly flagsOverflow: boolean;
+  /** @internal */ declare readonly lowBitFirst: boolean;
+  /** @internal 0 for a fixed buffer. */ declare readonly growthFactor: number;
+  /** @internal */ declare readonly flagsOverflow: boolean;
 
   protected constructor(order: BitOrder, options: WriterOptions | undefined) {
     const { buffer, initialCapacity = 256, growthFactor = 2, overflow } = checkOptions(options);
@@ -125,15 +125,21 @@ export abstract class FieldWriter {
 
   /** Writes `value` as an unsigned field of 0 to 53 bits. */
   writeBits(value: number, width: number): void {
-    checkInteger("value", value, 0, powerOfTwo(checkInteger("width", width, 0, MAX_WIDTH)) - 1);
-    if (!this.reserve(width)) return;
-    this.putWide(value, width);
-    this.commit();
+    checkField(value, width);
+    // Eight bytes hold any field, so with that much room a wide one takes the fast path in pieces.
+    if (width > PIECE_WIDTH && this.at + 4 <= this.fastEnd) {
+      if (this.lowBitFirst) this.writeBits(value & 0xffffff, PIECE_WIDTH);
+      this.writeBits(Math.floor(value / 2 ** 24), width - PIECE_WIDTH);
+      if (!this.lowBitFirst) this.writeBits(value & 0xffffff, PIECE_WIDTH);
+    } else if (this.reserve(width)) {
+      this.putWide(value, width);
+      this.commit();
+    }
   }
 
   /** Writes one bit, 0 or 1. */
   writeBit(bit: number): void {
-    this.writeBits(bit === 1 ? 1 : checkInteger("bit", bit, 0, 1), 1);
+    this.writeBits(checkInteger("bit", bit, 0, 1), 1);
   }
 
   /** Writes `value` in two's complement, in 0 to 53 bits. */
@@ -217,7 +223,13 @@ export abstract class FieldWriter {
     const whole = this.wholeBytes.slice();
     const count = whole.length;
     if (count === 0) return;
-    sink(whole);
+    // As in an attempt, the sink may write on, but not take back what it is being given.
+    this.attemptStart = this.bitPosition;
+    try {
+      sink(whole);
+    } finally {
+      this.attemptStart = -1;
+    }
     this.bytes.copyWithin(0, count, this.at);
     this.flushedBytes += count;
     this.at -= count;
@@ -228,7 +240,7 @@ export abstract class FieldWriter {
    * The bytes not yet flushed, the last one filled up with zeros: a copy, or a view of the caller's `buffer`.
    * The writer stays where it was.
    */
-  finish(): Uint8Array {
+  finish(): Uint8Array<ArrayBuffer> {
     return this.output(this.pending, this.pendingBits);
   }
 
@@ -248,10 +260,9 @@ export abstract class FieldWriter {
       this.put(value, width);
       return;
     }
-    const low = value & 0xffffff;
-    if (this.lowBitFirst) this.put(low, PIECE_WIDTH);
-    this.putWide((value - low) / 2 ** PIECE_WIDTH, width - PIECE_WIDTH);
-    if (!this.lowBitFirst) this.put(low, PIECE_WIDTH);
+    if (this.lowBitFirst) this.put(value & 0xffffff, PIECE_WIDTH);
+    this.putWide(Math.floor(value / 2 ** 24), width - PIECE_WIDTH);
+    if (!this.lowBitFirst) this.put(value & 0xffffff, PIECE_WIDTH);
   }
 
   /** @internal Adds the low bits of the batch's values. Returns the OR of all `value + bias`, for the range check. */
@@ -339,13 +350,15 @@ export abstract class FieldWriter {
   }
 
   /** @internal */
-  output(lastByte: number, lastBits: number): Uint8Array {
+  output(lastByte: number, lastBits: number): Uint8Array<ArrayBuffer> {
     if (lastBits > 0) {
       this.grow(this.at + 1);
       this.bytes[this.at] = lastByte;
     }
     const length = lastBits > 0 ? this.at + 1 : this.at;
-    return this.growthFactor ? this.bytes.slice(0, length) : this.bytes.subarray(0, length);
+    if (this.growthFactor) return this.bytes.slice(0, length);
+    // `Blob` and `fetch` insist on this type. Only a caller who gave shared memory gets anything else.
+    return this.bytes.subarray(0, length) as Uint8Array<ArrayBuffer>;
   }
 
   /** @internal */
@@ -362,6 +375,6 @@ export abstract class FieldWriter {
 
   /** @internal */
   checkNoAttempt(): void {
-    if (this.attemptStart >= 0) throw new TypeError("flush and reset are not allowed inside an attempt");
+    if (this.attemptStart >= 0) throw new TypeError("an attempt or a sink must not flush or reset");
   }
 }

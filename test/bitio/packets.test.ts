@@ -70,6 +70,36 @@ describe.each(streams)("$name", ({ Writer, Reader, pack, readOrder }) => {
     expect(() => patchBits(writer, 18, 0, 3)).toThrow(RangeError);
   });
 
+  test("a sink may write on, but not take back what it is given", () => {
+    const writer = written(Writer, [[0x12, 8]]);
+    expect(() => writer.flush(() => writer.reset())).toThrow("a sink must not flush or reset");
+    expect(() => writer.flush(() => writer.flush(() => {}))).toThrow(TypeError);
+    expect(() => writer.flush(() => writer.truncate(0))).toThrow(RangeError);
+    writer.flush(() => writer.writeBits(0x34, 8));
+    expect([writer.bitPosition, writer.finish()[0]]).toEqual([16, 0x34]);
+    writer.reset();
+    expect(writer.bitPosition).toBe(0);
+  });
+
+  test("a wide field is written whole or not at all, under any budget", () => {
+    for (const width of [25, 32, 49, 53]) {
+      for (let budget = 0; budget < 80; budget++) {
+        const writer = written(Writer, [[0, 7]]);
+        const write = () => {
+          expect(() => writer.writeBits(2 ** width, width)).toThrow(RangeError);
+          expect(() => writer.writeBits(0.5, width)).toThrow(RangeError);
+          try {
+            writer.writeBits(1, width);
+          } catch (error) {
+            expect(error.bitsNeeded).toBe(width);
+          }
+        };
+        attempt(writer, write, budget);
+        expect(writer.bitPosition).toBe(budget < width ? 7 : 7 + width);
+      }
+    }
+  });
+
   test.each(["throw", "flag"])("attempts nest, under overflow: %s", (overflow) => {
     const writer = new Writer({ overflow });
     const outcomes = [];
