@@ -1,3 +1,4 @@
+import { mustBe } from "../bitio/arguments.js";
 import type { BitReader } from "../bitio/reader.js";
 import type { BitWriter } from "../bitio/writer.js";
 
@@ -11,8 +12,16 @@ export interface Code<T = number> {
   bitLength(value: T): number;
 }
 
+/** Refuses a `BackwardWriter`, off which the fields of a codeword would come in the wrong order. */
+export function checkBitWriter(writer: BitWriter): void {
+  if (writer.order === undefined) {
+    throw new TypeError(mustBe("writer", "a BitWriter (a BackwardWriter takes a codeword through push)", writer));
+  }
+}
+
 /** Runs `write`, and takes its fields back if one of them fails or overflows. */
 export function writeWhole<T>(writer: BitWriter, write: (writer: BitWriter, value: T) => void, value: T): void {
+  checkBitWriter(writer);
   const start = writer.bitPosition;
   try {
     write(writer, value);

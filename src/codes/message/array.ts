@@ -5,7 +5,7 @@ import type { Code } from "../code.js";
 import { putDelta, takeDelta } from "./delta.js";
 import { within } from "./faults.js";
 import { checkAlone, fixedLength, lengthPrefix } from "./lengths.js";
-import { adopt, MessageCode } from "./message-code.js";
+import { adopt, MessageCode, type Schema } from "./message-code.js";
 import { Kind } from "./scalar.js";
 import { isList } from "./struct.js";
 import { stash } from "./wide-fields.js";
@@ -33,7 +33,7 @@ export type ArrayOptions =
  * array(player, { maxLength: 64 });
  * array(float32, { length: 16 });
  */
-export function array<T>(element: Code<T>, options: ArrayOptions): Code<T[]> {
+export function array<T>(element: Code<T>, options: ArrayOptions): Schema<T[]> {
   const code = adopt("element", element);
   const { length, maxLength, lengthCode } = checkOptions(options);
   if (length !== undefined) checkAlone("length", options, ["maxLength", "lengthCode"]);

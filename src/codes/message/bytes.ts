@@ -4,7 +4,7 @@ import { writeRun } from "../../bitio/runs.js";
 import type { BitWriter } from "../../bitio/writer.js";
 import type { Code } from "../code.js";
 import { checkAlone, checkLength, fixedLength, lengthPrefix, MAX_LENGTH, tooLong } from "./lengths.js";
-import { MessageCode } from "./message-code.js";
+import { MessageCode, type Schema } from "./message-code.js";
 
 /** How the end of some bytes or text is found: by a length before them, a NUL after them, or a fixed size. */
 export type Framing =
@@ -110,10 +110,10 @@ export function frameOf(options: Framing, unitBytes: number): Frame {
  * bytes({ maxBytes: 255 }); // an 8-bit length, then the bytes
  * bytes({ fixedBytes: 16 });
  */
-export function bytes(options: Framing): Code<Uint8Array> {
+export function bytes(options: Framing): Schema<Uint8Array<ArrayBuffer>> {
   const frame = frameOf(options, 1);
   const { terminated } = options;
-  return new MessageCode<Uint8Array>({
+  return new MessageCode<Uint8Array<ArrayBuffer>>({
     put(writer, value) {
       const source = toBytes("value", value);
       if (terminated && source.includes(0)) {
@@ -129,6 +129,12 @@ export function bytes(options: Framing): Code<Uint8Array> {
   });
 }
 
+/** The value of a hex digit in either case. */
+function hexDigit(text: string, index: number): number {
+  const character = text.charCodeAt(index);
+  return (character & 15) + 9 * (character >> 6);
+}
+
 /** A UUID in its usual spelling, as 16 bytes. Either case is written; lower case is read. */
 export const uuid: Code<string> = /* @__PURE__ */ new MessageCode<string>({
   put(writer, value) {
@@ -136,7 +142,10 @@ export const uuid: Code<string> = /* @__PURE__ */ new MessageCode<string>({
       const message = mustBe("value", "a UUID of 8-4-4-4-12 hex digits", value);
       throw typeof value === "string" ? new RangeError(message) : new TypeError(message);
     }
-    for (const [pair] of value.matchAll(/\w\w/g)) writer.writeBits(Number.parseInt(pair, 16), 8);
+    for (let index = 0; index < value.length; index += 2) {
+      if (value[index] === "-") index++;
+      writer.writeBits((hexDigit(value, index) << 4) | hexDigit(value, index + 1), 8);
+    }
   },
   take(reader) {
     let text = "";

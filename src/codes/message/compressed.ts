@@ -5,26 +5,26 @@ import type { Code } from "../code.js";
 import { frameOf } from "./bytes.js";
 import { checkFunction, failedOn } from "./faults.js";
 import { checkLength, tooLong } from "./lengths.js";
-import { adopt, MessageCode, withScratch } from "./message-code.js";
+import { adopt, MessageCode, type Schema, withScratch } from "./message-code.js";
 
 /** Options of `compressed`. bitloom's one-call functions fit as they are: `{ compress: gzip, decompress: gunzip }`. */
 export interface CompressedOptions {
   /** The most bytes that the field may take before compression. */
   maxBytes: number;
-  compress(bytes: Uint8Array): ByteSource;
+  compress(bytes: Uint8Array<ArrayBuffer>): ByteSource;
   /** It should stop at `maxOutputLength`. A longer result is refused in any case. */
-  decompress(bytes: Uint8Array, options: { maxOutputLength: number }): ByteSource;
+  decompress(bytes: Uint8Array<ArrayBuffer>, options: { maxOutputLength: number }): ByteSource;
 }
 
 /** A field that is compressed with the caller's functions, or stored as it is if that is no larger. */
-export function compressed<T>(code: Code<T>, options: CompressedOptions): Code<T> {
+export function compressed<T>(code: Code<T>, options: CompressedOptions): Schema<T> {
   const inner = adopt("code", code);
   const { maxBytes, compress, decompress } = checkOptions(options) as CompressedOptions;
   checkFunction("compress", compress);
   checkFunction("decompress", decompress);
   const frame = frameOf({ maxBytes }, 1);
 
-  function expand(packed: Uint8Array, bitOffset: number): Uint8Array {
+  function expand(packed: Uint8Array<ArrayBuffer>, bitOffset: number): Uint8Array {
     let plain: Uint8Array;
     try {
       plain = toBytes("the result of decompress", decompress(packed, { maxOutputLength: maxBytes }));

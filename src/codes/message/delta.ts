@@ -1,7 +1,7 @@
 import type { BitReader } from "../../bitio/reader.js";
 import type { BitWriter } from "../../bitio/writer.js";
 import type { Code } from "../code.js";
-import { adopt, MessageCode } from "./message-code.js";
+import { adopt, checkValue, type Input, MessageCode, type Schema } from "./message-code.js";
 
 export function putDelta<T>(writer: BitWriter, code: MessageCode<T>, value: T, baseline: T): void {
   const unchanged = code.same(value, baseline);
@@ -20,17 +20,11 @@ export function takeDelta<T>(reader: BitReader, code: MessageCode<T>, baseline: 
  * @example
  * delta(player, lastAcknowledged).write(writer, current);
  */
-export function delta<T>(code: Code<T>, baseline: NoInfer<T>): Code<T> {
+export function delta<T>(code: Code<T>, baseline: NoInfer<T | Input<T>>): Schema<T> {
   const inner = adopt("code", code);
-  try {
-    inner.bitLength(baseline);
-  } catch (error) {
-    if (error instanceof RangeError) throw new RangeError(`baseline must be a value of the code: ${error.message}`);
-    if (error instanceof TypeError) throw new TypeError(`baseline must be a value of the code: ${error.message}`);
-    throw error;
-  }
+  checkValue("baseline", inner, baseline as T);
   return new MessageCode<T>({
-    put: (writer, value) => putDelta(writer, inner, value, baseline),
-    take: (reader) => takeDelta(reader, inner, baseline),
+    put: (writer, value) => putDelta(writer, inner, value, baseline as T),
+    take: (reader) => takeDelta(reader, inner, baseline as T),
   });
 }

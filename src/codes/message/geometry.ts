@@ -1,7 +1,7 @@
 import { badNumber, checkOptions, mustBe } from "../../bitio/arguments.js";
 import type { Code } from "../code.js";
 import { refuseValue } from "./faults.js";
-import { adopt, MessageCode } from "./message-code.js";
+import { adopt, MessageCode, type Schema } from "./message-code.js";
 import { float16, float32 } from "./reals.js";
 import { isList } from "./struct.js";
 import { sphereCodec } from "./unit-sphere.js";
@@ -60,7 +60,7 @@ function normalise(point: Float64Array): void {
 
 const copyComponents = <T extends number[]>(baseline: T): T => Array.from(baseline) as T;
 
-function unitCode<T extends number[]>(size: 3 | 4, options: PrecisionOptions | undefined): Code<T> {
+function unitCode<T extends number[]>(size: 3 | 4, options: PrecisionOptions | undefined): Schema<T> {
   const { bits = 16 } = checkOptions(options);
   const sphere = sphereCodec(size, bits, true);
   const point = new Float64Array(size);
@@ -80,17 +80,17 @@ function unitCode<T extends number[]>(size: 3 | 4, options: PrecisionOptions | u
 }
 
 /** A vector of length 1, in 3 + 2 × `bits`: 35 bits by default, with each component within 1/32767. */
-export function unitVector(options?: PrecisionOptions): Code<Vector3> {
+export function unitVector(options?: PrecisionOptions): Schema<Vector3> {
   return unitCode(3, options);
 }
 
 /** A quaternion of length 1, with its sign, in 3 + 3 × `bits`: 51 bits by default. */
-export function unitQuaternion(options?: PrecisionOptions): Code<Quaternion> {
+export function unitQuaternion(options?: PrecisionOptions): Schema<Quaternion> {
   return unitCode(4, options);
 }
 
 /** Any vector, as a `unitVector` and a length: 67 bits by default. The error is relative to the length. */
-export function directionAndLength(options?: DirectionAndLengthOptions): Code<Vector3> {
+export function directionAndLength(options?: DirectionAndLengthOptions): Schema<Vector3> {
   const { bits = 16, lengthCode = float32 } = checkOptions(options);
   const sphere = sphereCodec(3, bits, true);
   const magnitude = adopt("lengthCode", lengthCode);
@@ -174,7 +174,7 @@ function quaternionToMatrix([x, y, z, w]: Float64Array): Matrix3 {
 }
 
 /** A rotation matrix, stored as a quaternion in 2 + 3 × `bits`: 47 bits by default. */
-export function rotationMatrix(options?: PrecisionOptions): Code<Matrix3> {
+export function rotationMatrix(options?: PrecisionOptions): Schema<Matrix3> {
   const { bits = 15 } = checkOptions(options);
   const sphere = sphereCodec(4, bits, false);
   const matrix = new Float64Array(9);

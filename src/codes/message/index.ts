@@ -16,7 +16,7 @@ export {
   type Vector3,
 } from "./geometry.js";
 export { compactInt, compactUint, int, ranged, uint } from "./integers.js";
-export type { Infer } from "./message-code.js";
+export type { Infer, Input, Schema } from "./message-code.js";
 export { type FixedPointOptions, fixedPoint, float16, float32, float64, quantized } from "./reals.js";
 export { type StringOptions, string } from "./string.js";
 export { type StructValue, struct, tuple } from "./struct.js";

@@ -5,7 +5,7 @@ import type { Code } from "../code.js";
 import { refuseValue } from "./faults.js";
 import { scalarCode } from "./message-code.js";
 import { Kind } from "./scalar.js";
-import { putField, stash, takeField, takeSignedField } from "./wide-fields.js";
+import { putField, stash, takeSignedField } from "./wide-fields.js";
 
 const slot = stash;
 
@@ -55,7 +55,7 @@ function compactCode(maxBytes: number, signed: boolean): Code<number> {
     take(reader) {
       const count = reader.readBits(countWidth) + 1;
       if (count > maxBytes) refuseValue(reader, countWidth, `of at most ${maxBytes} bytes`, count);
-      slot[0] = (signed ? takeSignedField : takeField)(reader, count * 8);
+      slot[0] = signed ? takeSignedField(reader, count * 8) : reader.readBits(count * 8);
       if (bytesForStashed() < count) refuseOverlong(reader, count, slot[0]);
       return slot[0];
     },

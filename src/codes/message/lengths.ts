@@ -4,7 +4,7 @@ import type { BitReader } from "../../bitio/reader.js";
 import { significantBits } from "../../bitio/widths.js";
 import type { BitWriter } from "../../bitio/writer.js";
 import type { Code } from "../code.js";
-import { refuse } from "./faults.js";
+import { refuse, within } from "./faults.js";
 import { adopt } from "./message-code.js";
 
 /** The longest array that JavaScript has. */
@@ -42,8 +42,12 @@ export function lengthPrefix(name: string, max: number, unit: string, lengthCode
   return {
     put(writer, length) {
       checkLength(length, max, unit);
-      if (code) code.put(writer, length);
-      else writer.writeBits(length, width);
+      try {
+        if (code) code.put(writer, length);
+        else writer.writeBits(length, width);
+      } catch (error) {
+        throw within(error, "length");
+      }
     },
     take(reader) {
       const offset = reader.bitOffset;

@@ -1,4 +1,4 @@
-import { mustBe } from "../../bitio/arguments.js";
+import { type IntegerArray, mustBe } from "../../bitio/arguments.js";
 import { BitCounter } from "../../bitio/bit-counter.js";
 import { LsbReader } from "../../bitio/lsb-reader.js";
 import { LsbWriter } from "../../bitio/lsb-writer.js";
@@ -6,11 +6,32 @@ import type { BitReader } from "../../bitio/reader.js";
 import type { BitWriter } from "../../bitio/writer.js";
 import { type Code, readWhole, writeWhole } from "../code.js";
 import { held, holdOne } from "./members.js";
+import { roundingOf } from "./rounding.js";
 import { putScalars, Scalar, takeScalars } from "./scalar.js";
 import { stash } from "./wide-fields.js";
 
 /** The type of the values that a code writes and reads: `Infer<typeof player>`. */
 export type Infer<C> = C extends Code<infer T> ? T : never;
+
+/** What can be written for a value of type `T`: also read-only arrays, and typed arrays in place of lists of numbers. */
+export type Input<T> = T extends readonly unknown[]
+  ?
+      | { readonly [K in keyof T]: Input<T[K]> }
+      | (T[number] extends number ? IntegerArray | Float32Array | Float64Array : never)
+  : T extends Record<string, unknown>
+    ? { [K in keyof T]: Input<T[K]> }
+    : Uint8Array<ArrayBuffer> extends T
+      ? T | Uint8Array
+      : T;
+
+/** A `Code` that reads a `T`, and writes any `Input<T>`. */
+export interface Schema<T> extends Code<T> {
+  // Inference goes by the last overload.
+  write(writer: BitWriter, value: Input<T>): void;
+  write(writer: BitWriter, value: T): void;
+  bitLength(value: Input<T>): number;
+  bitLength(value: T): number;
+}
 
 /** What a message code is made of. `put` and `take` may stop half-way; the outermost code takes that back. */
 export interface Parts<T> {
@@ -27,7 +48,7 @@ export interface Parts<T> {
   scalar?: Scalar;
 }
 
-let counter: BitCounter | undefined;
+let spareCounter: BitCounter | undefined;
 let spare: Scratch | undefined;
 
 /** A writer for values that are not on their way out, and a reader to get them back. */
@@ -82,7 +103,7 @@ function writtenAlike<T>(put: Parts<T>["put"], value: T, baseline: T): boolean {
 }
 
 /** Every message code is of this one class, so that the calls between them see one shape. */
-export class MessageCode<T> implements Code<T> {
+export class MessageCode<T> implements Schema<T> {
   readonly put: Parts<T>["put"];
   readonly take: Parts<T>["take"];
   readonly same: (value: T, baseline: T) => boolean;
@@ -117,22 +138,22 @@ export class MessageCode<T> implements Code<T> {
     putScalars(writer, this.scalars);
   }
 
-  write(writer: BitWriter, value: T): void {
-    writeWhole(writer, this.put, value);
+  write(writer: BitWriter, value: T | Input<T>): void {
+    writeWhole(writer, this.put, value as T);
   }
 
   read(reader: BitReader): T {
     return readWhole(reader, this.take);
   }
 
-  bitLength(value: T): number {
-    counter ??= new BitCounter();
-    // The counter may be in use further out, by a code that measures one of its own parts.
-    const start = counter.bitPosition;
-    writeWhole(counter, this.put, value);
-    const length = counter.bitPosition - start;
-    counter.undo(start);
-    return length;
+  bitLength(value: T | Input<T>): number {
+    // A code that measures one of its own parts gets another counter.
+    const counter = spareCounter ?? new BitCounter();
+    spareCounter = undefined;
+    counter.reset();
+    this.put(counter, value as T);
+    spareCounter = counter;
+    return counter.bitPosition;
   }
 }
 
@@ -150,7 +171,19 @@ export function scalarCode<T>(description: Partial<Scalar>): MessageCode<T> {
       return result[0] as T;
     },
     scalar: scalars[0],
+    ...(roundingOf(scalars[0]) as Partial<Parts<T>>),
   });
+}
+
+/** Refuses the argument `name` unless `code` can write it. */
+export function checkValue<T>(name: string, code: MessageCode<T>, value: T): void {
+  try {
+    code.bitLength(value);
+  } catch (error) {
+    if (error instanceof RangeError) throw new RangeError(`${name} must be a value of the code: ${error.message}`);
+    if (error instanceof TypeError) throw new TypeError(`${name} must be a value of the code: ${error.message}`);
+    throw error;
+  }
 }
 
 /** `code` as a part of a message. Any `Code` will do. */

@@ -3,7 +3,7 @@ import type { BitReader } from "../../bitio/reader.js";
 import type { BitWriter } from "../../bitio/writer.js";
 import { refuseValue, within } from "./faults.js";
 import { held, heldMember, type Key } from "./members.js";
-import { putField, stash, takeField, takeSignedField } from "./wide-fields.js";
+import { putField, stash, takeSignedField } from "./wide-fields.js";
 
 // Numbers, booleans and enumerations are described by data, so that one loop takes a run of them without a call for
 // each. A call through a table costs more than the field itself.
@@ -156,7 +156,7 @@ export function takeScalars(
         const field = takeSignedField(reader, width);
         values[index] = kind === INTEGER ? field : field / scalar.scale;
       } else {
-        const field = width <= 25 ? reader.readBits(width) : takeField(reader, width);
+        const field = reader.readBits(width);
         if (kind === INTEGER) {
           const value = field + scalar.origin;
           if (value > scalar.max) refuseValue(reader, width, scalar.allowed, value);

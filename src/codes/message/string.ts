@@ -59,5 +59,7 @@ export function string(options: StringOptions): Code<string> {
       frame.close(reader);
       return text;
     },
+    same: (value, baseline) => value === baseline,
+    copy: (baseline) => baseline,
   });
 }

@@ -3,7 +3,7 @@ import type { Code } from "../code.js";
 import { putDelta, takeDelta } from "./delta.js";
 import { within } from "./faults.js";
 import type { Container } from "./members.js";
-import { adopt, type Infer, MessageCode } from "./message-code.js";
+import { adopt, type Infer, MessageCode, type Schema } from "./message-code.js";
 import { type Member, stepsOf } from "./steps.js";
 
 /** The object that a `struct` of these fields writes and reads. A field that may be `undefined` may be left out. */
@@ -96,7 +96,7 @@ export function namedCodes(name: string, codes: Record<string, Code<unknown>>): 
  * @example
  * const player = struct({ id: uint(10), alive: bool, health: ranged(0, 100) });
  */
-export function struct<Fields extends Record<string, Code<unknown>>>(fields: Fields): Code<StructValue<Fields>> {
+export function struct<Fields extends Record<string, Code<unknown>>>(fields: Fields): Schema<StructValue<Fields>> {
   // Plain objects, but V8 sizes those of a constructor to fit, where `{}` would grow again and again.
   function Plain(): void {}
   Plain.prototype = Object.prototype;
@@ -104,7 +104,7 @@ export function struct<Fields extends Record<string, Code<unknown>>>(fields: Fie
     allowed: "an object",
     fits: (value) => typeof value === "object" && value !== null,
     create: () => new (Plain as unknown as new () => Container)(),
-  }) as Code<unknown> as Code<StructValue<Fields>>;
+  }) as Code<unknown> as Schema<StructValue<Fields>>;
 }
 
 /**
@@ -113,11 +113,11 @@ export function struct<Fields extends Record<string, Code<unknown>>>(fields: Fie
  * @example
  * const position = tuple(float32, float32, float32);
  */
-export function tuple<Codes extends Code<unknown>[]>(...codes: Codes): Code<{ [K in keyof Codes]: Infer<Codes[K]> }> {
+export function tuple<Codes extends Code<unknown>[]>(...codes: Codes): Schema<{ [K in keyof Codes]: Infer<Codes[K]> }> {
   const entries = codes.map((code, index): Member => [index, adopt(`codes[${index}]`, code)]);
   return membersCode(entries, {
     allowed: `an array of ${codes.length}`,
     fits: (value) => isList(value) && value.length === codes.length,
     create: () => [] as unknown as Container,
-  }) as Code<unknown> as Code<{ [K in keyof Codes]: Infer<Codes[K]> }>;
+  }) as Code<unknown> as Schema<{ [K in keyof Codes]: Infer<Codes[K]> }>;
 }

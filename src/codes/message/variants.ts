@@ -4,12 +4,12 @@ import type { BitWriter } from "../../bitio/writer.js";
 import type { Code } from "../code.js";
 import { enumeration } from "./choices.js";
 import { within } from "./faults.js";
-import { adopt, type Infer, MessageCode } from "./message-code.js";
+import { adopt, type Infer, MessageCode, type Schema } from "./message-code.js";
 import { Scalar } from "./scalar.js";
 import { namedCodes } from "./struct.js";
 
 /** A value or `undefined`, after one bit that says which. In a `struct`, the property may be left out. */
-export function optional<T>(code: Code<T>): Code<T | undefined> {
+export function optional<T>(code: Code<T>): Schema<T | undefined> {
   const inner = adopt("code", code);
 
   function put(writer: BitWriter, value: T | undefined, baseline?: T): void {
@@ -58,7 +58,9 @@ interface Tagged {
  * const command = union({ move: tuple(int(8), int(8)), say: string({ maxBytes: 80 }) });
  * command.write(writer, { type: "say", value: "hello" });
  */
-export function union<Variants extends Record<string, Code<unknown>>>(variants: Variants): Code<UnionValue<Variants>> {
+export function union<Variants extends Record<string, Code<unknown>>>(
+  variants: Variants,
+): Schema<UnionValue<Variants>> {
   const codes = new Map(namedCodes("variants", variants));
   if (codes.size === 0) throw new RangeError("variants must have one or more codes, got none");
   const tag = adopt("tag", enumeration([...codes.keys()]));
@@ -97,5 +99,5 @@ export function union<Variants extends Record<string, Code<unknown>>>(variants: 
     take,
     same: (tagged, { type, value }) => tagged?.type === type && codeOf(type).same(tagged.value, value),
     copy: ({ type, value }) => ({ type, value: codeOf(type).copy(value) }),
-  }) as Code<unknown> as Code<UnionValue<Variants>>;
+  }) as Code<unknown> as Schema<UnionValue<Variants>>;
 }

@@ -1,5 +1,4 @@
 import type { BitReader } from "../../bitio/reader.js";
-import { powerOfTwo } from "../../bitio/widths.js";
 import type { BitWriter } from "../../bitio/writer.js";
 
 /** Carries a number from one function to the next. As an argument or a result it would be boxed. */
@@ -24,16 +23,6 @@ function putWideField(writer: BitWriter, width: number): void {
   if (!writer.lowBitFirst) writer.writeBits(low, 24);
 }
 
-/** Reads a field of up to 53 bits, on the reader's fast path. */
-export function takeField(reader: BitReader, width: number): number {
-  if (width <= 25 || width > 48) return reader.readBits(width);
-  const highWidth = width - 24;
-  if (reader.order === "lsb") return reader.readBits(24) + reader.readBits(highWidth) * 2 ** 24;
-  return reader.readBits(highWidth) * 2 ** 24 + reader.readBits(24);
-}
-
 export function takeSignedField(reader: BitReader, width: number): number {
-  if (width <= 25) return (reader.readBits(width) << (32 - width)) >> (32 - width);
-  const field = takeField(reader, width);
-  return field >= powerOfTwo(width - 1) ? field - powerOfTwo(width) : field;
+  return width <= 25 ? (reader.readBits(width) << (32 - width)) >> (32 - width) : reader.readSigned(width);
 }

@@ -4,7 +4,7 @@ import type { BitReader } from "../../bitio/reader.js";
 import type { BitWriter } from "../../bitio/writer.js";
 import type { Code } from "../code.js";
 import { checkFunction, failedOn, offsetBefore, refuse } from "./faults.js";
-import { adopt, MessageCode } from "./message-code.js";
+import { adopt, checkValue, type Input, MessageCode, type Schema } from "./message-code.js";
 import { Scalar } from "./scalar.js";
 
 /**
@@ -13,6 +13,7 @@ import { Scalar } from "./scalar.js";
  */
 export function constant<T, const Value extends T>(code: Code<T>, value: Value): Code<Value | undefined> {
   const inner = adopt("code", code);
+  checkValue("the constant", inner, value);
   const fixed = inner.copy(value);
   const allowed = `the constant ${typeof value === "string" ? JSON.stringify(value) : String(value)}`;
   const matches = (given: T | undefined): boolean => given === undefined || given === fixed || inner.same(given, fixed);
@@ -36,7 +37,7 @@ export function constant<T, const Value extends T>(code: Code<T>, value: Value):
  * A field followed by zeros, so that its own length is a whole number of bytes. That does not depend on where it
  * starts, so `bitLength` holds everywhere. Inside a `delta` nothing is padded.
  */
-export function padded<T>(code: Code<T>): Code<T> {
+export function padded<T>(code: Code<T>): Schema<T> {
   const inner = adopt("code", code);
   const pad = (writer: BitWriter, start: number): void => writer.writeBits(0, (start - writer.bitPosition) & 7);
 
@@ -75,7 +76,7 @@ export function padded<T>(code: Code<T>): Code<T> {
 
 /** How `mapped` turns the user's own type into what a code stores, and back. */
 export interface Mapping<Stored, Own> {
-  encode(value: Own): Stored;
+  encode(value: Own): Stored | Input<Stored>;
   /** If this throws, the input is refused with a `DecodeError` whose `cause` is what it threw. */
   decode(stored: Stored): Own;
 }
@@ -90,6 +91,7 @@ export function mapped<Stored, Own>(code: Code<Stored>, mapping: Mapping<NoInfer
   const inner = adopt("code", code);
   checkFunction("encode", checkOptions(mapping).encode);
   checkFunction("decode", mapping.decode);
+  const encode = (value: Own): Stored => mapping.encode(value) as Stored;
 
   function decode(reader: BitReader, bitOffset: number, stored: Stored): Own {
     try {
@@ -101,19 +103,18 @@ export function mapped<Stored, Own>(code: Code<Stored>, mapping: Mapping<NoInfer
   }
 
   return new MessageCode<Own>({
-    put: (writer, value) => inner.put(writer, mapping.encode(value)),
+    put: (writer, value) => inner.put(writer, encode(value)),
     take: (reader) => decode(reader, reader.bitOffset, inner.take(reader)),
     same(value, baseline) {
       try {
-        return inner.same(mapping.encode(value), mapping.encode(baseline));
+        return inner.same(encode(value), encode(baseline));
       } catch {
         // The write that follows meets the same fault, and names its path.
         return false;
       }
     },
-    copy: (baseline) => mapping.decode(inner.copy(mapping.encode(baseline))),
-    putChange: (writer, value, baseline) => inner.putChange(writer, mapping.encode(value), mapping.encode(baseline)),
-    takeChange: (reader, baseline) =>
-      decode(reader, reader.bitOffset, inner.takeChange(reader, mapping.encode(baseline))),
+    copy: (baseline) => mapping.decode(inner.copy(encode(baseline))),
+    putChange: (writer, value, baseline) => inner.putChange(writer, encode(value), encode(baseline)),
+    takeChange: (reader, baseline) => decode(reader, reader.bitOffset, inner.takeChange(reader, encode(baseline))),
   });
 }

@@ -46,3 +46,26 @@ test("a change too small to store is no change, and the sign of zero is one", ()
   expect(m.delta(m.float32, 0).bitLength(-0)).toBe(33);
   expect(m.delta(m.float32, Number.NaN).bitLength(Number.NaN)).toBe(1);
 });
+
+test.each([
+  ["ranged", m.ranged(-2, 2), [-2, -0, 0, 1]],
+  ["enumeration", m.enumeration([0, "0", false]), [-0, 0, "0", false]],
+  ["float32", m.float32, [0, -0, 1e-50, -1e-50, 0.1, Math.fround(0.1), 1e39, Infinity, Number.NaN]],
+  ["fixedPoint", m.fixedPoint(2, 1, { signed: true }), [-2, -0.75, -0.5, -0.26, -0.25, -0, 0, 0.24, 0.25, 1.5]],
+  ["quantized", m.quantized(-0.1, 0.7, 2), [-0.1, 0, 0.04, 0.3, 0.56, 0.57, 0.7]],
+  ["string", m.string({ maxBytes: 3 }), ["", "é", "e\u0301"]],
+])("a delta of %s goes by the bits that would be written", (_name, code, values) => {
+  for (const baseline of values) {
+    const change = m.delta(code, baseline);
+    for (const value of values) {
+      const bits = bitsOf(code, value);
+      expect(bitsOf(change, value)).toBe(bits === bitsOf(code, baseline) ? "0" : `1${bits}`);
+      expect(readBits(change, bitsOf(change, value))).toBe(readBits(code, bits));
+    }
+    for (const wrong of [null, [baseline]]) expect(() => bitsOf(change, wrong)).toThrow("value must be");
+  }
+});
+
+test("a value out of range is refused, even if it rounds to the baseline", () => {
+  expect(() => bitsOf(m.delta(m.quantized(0, 15, 4), 15), 15.1)).toThrow(RangeError);
+});

@@ -1,4 +1,4 @@
-import { DecodeError, eliasGamma, LsbReader, LsbWriter, MsbWriter } from "bitloom";
+import { atomic, attempt, BackwardWriter, DecodeError, eliasGamma, LsbReader, LsbWriter, MsbWriter } from "bitloom";
 import { gunzip, gzip } from "bitloom/deflate";
 import * as m from "bitloom/message";
 import { expect, test } from "vitest";
@@ -178,6 +178,8 @@ test.each([
   () => m.struct({ b: m.bool, 1: m.bool }),
   () => m.union({}),
   () => m.constant(m.uint(1), 2),
+  () => m.constant(m.array(m.bool, { length: 1 }), [true, true]),
+  () => m.constant(m.unitVector(), [1, 1, 1]),
   () => m.unitVector({ bits: 3 }),
   () => m.delta(player, { id: 1 }),
 ])("%s is a mistake", (describe) => {
@@ -187,4 +189,32 @@ test.each([
 test("typed arrays are written like arrays, and a constant may be left out", () => {
   const code = m.struct({ magic: m.constant(m.uint(4), 9), at: m.array(m.float32, { length: 2 }) });
   expect(reread(code, { at: Float32Array.of(1, 2) })).toEqual({ magic: 9, at: [1, 2] });
+});
+
+test("a length that its code cannot hold is named as the length", () => {
+  const code = m.struct({ items: m.array(m.bool, { maxLength: 9, lengthCode: m.uint(1) }) });
+  expect(() => bitsOf(code, { items: [true, true] })).toThrow("items.length must be an integer from 0 to 1, got 2");
+});
+
+test("a wide number that is cut short is refused, or flagged as 0, as one field", () => {
+  const bytes = Uint8Array.of(1, 2, 3);
+  expect(() => m.uint(32).read(new LsbReader(bytes))).toThrow("32 bits needed, 24 left");
+  expect(m.int(32).read(new LsbReader(bytes, { overflow: "flag" }))).toBe(0);
+});
+
+test("a code that measures a part of itself is not charged for that", () => {
+  const part = m.uint(8);
+  const write = (writer, value) => attempt(writer, () => writer.writeBits(part.bitLength(value), 4), 4);
+  const code = m.tuple({ write, read: (reader) => reader.readBits(4), bitLength: () => 4 });
+  expect([bitsOf(code, [1]), code.bitLength([1])]).toEqual(["1000", 4]);
+});
+
+test("a backward writer is refused, as the fields would come off it in the wrong order", () => {
+  const code = m.tuple(m.uint(3), m.uint(5));
+  for (const each of [code, atomic(code)]) expect(() => each.write(new BackwardWriter(), [1, 2])).toThrow("push");
+});
+
+test("a UUID is written from either case", () => {
+  const hex = "0123456789abcdefABCDEF0a1B2c3D4e";
+  expect(bitsOf(m.uuid, "01234567-89ab-cdef-ABCD-EF0a1B2c3D4e")).toBe(hexBits(hex));
 });

@@ -21,7 +21,9 @@ type Player = { id: number; alive: boolean; state: "idle" | "run"; name?: string
 infers<Player>()(player);
 infers<Player[]>()(m.array(player, { maxLength: 4 }));
 infers<Player>()(m.delta(m.padded(player), player.read(reader)));
-infers<[number, bigint, Uint8Array]>()(m.tuple(eliasGamma, m.bigEndian(m.int64), m.bytes({ fixedBytes: 2 })));
+infers<[number, bigint, Uint8Array<ArrayBuffer>]>()(
+  m.tuple(eliasGamma, m.bigEndian(m.int64), m.bytes({ fixedBytes: 2 })),
+);
 infers<{ type: "go"; value: number } | { type: "say"; value: string }>()(m.union({ go: m.int(4), say: m.uuid }));
 infers<{ version?: 2 | undefined }>()(m.struct({ version: m.constant(m.uint(4), 2) }));
 infers<[number, number, number]>()(m.unitVector());
@@ -41,3 +43,25 @@ m.delta(player, 5);
 m.string({ maxBytes: 1, fixedBytes: 1 });
 // @ts-expect-error: not a code
 m.struct({ id: m.uint });
+
+// Writing takes more than reading gives.
+const ship = m.struct({
+  heading: m.unitVector(),
+  cargo: m.array(m.tuple(m.uint(4), m.bool), { maxLength: 4 }),
+  order: m.optional(m.union({ go: m.array(m.int(8), { length: 2 }) })),
+  key: m.bytes({ maxBytes: 4 }),
+});
+declare const key: Uint8Array;
+const frozen = { heading: [1, 0, 0], cargo: [[1, true]], order: { type: "go", value: [1, 2] }, key } as const;
+ship.write(writer, frozen);
+ship.bitLength({ ...frozen, heading: Float32Array.of(1, 0, 0) });
+infers<m.Infer<typeof ship>>()(m.delta(ship, frozen));
+export const input: m.Input<m.Infer<typeof ship>> = frozen;
+export const writeList = <T>(code: Code<T>, list: T[]) => m.array(code, { maxLength: 4 }).write(writer, list);
+m.mapped(m.unitVector(), { encode: (vector: Float32Array) => vector, decode: (vector) => Float32Array.from(vector) });
+ship.read(reader).cargo.push([1, false]);
+export const blob = new Blob([writer.finish(), ship.read(reader).key]);
+// @ts-expect-error: a component is missing
+ship.write(writer, { ...frozen, heading: [1, 0] });
+// @ts-expect-error: the elements are not numbers
+ship.write(writer, { ...frozen, cargo: new Uint8Array(2) });
