@@ -55,7 +55,7 @@ export class BackwardReader extends BitReader {
 
   override reset(bytes?: ByteSource, bitLength?: number): void {
     super.reset(bytes, bitLength);
-    this.top = this.bitsIn(this.bytes);
+    if (bytes !== undefined || bitLength !== undefined) this.top = this.bitsIn(this.bytes);
   }
 
   /** @internal */

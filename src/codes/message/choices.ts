@@ -1,6 +1,8 @@
 import { mustBe } from "../../bitio/arguments.js";
+import type { BitReader } from "../../bitio/reader.js";
 import { significantBits } from "../../bitio/widths.js";
 import type { Code } from "../code.js";
+import { refuseValue } from "./faults.js";
 import { scalarCode } from "./message-code.js";
 import { Kind } from "./scalar.js";
 
@@ -9,7 +11,7 @@ export const bool: Code<boolean> = /* @__PURE__ */ scalarCode({
   kind: Kind.BOOLEAN,
   allowed: "true or false",
   width: 1,
-  choices: [false, true],
+  take: (reader) => reader.readBits(1) === 1,
 });
 
 /** How many of the choices an error lists. */
@@ -31,10 +33,11 @@ export function enumeration<const T extends string | number | bigint | boolean |
   if (choices.length === 0 || new Set(choices).size < choices.length || choices.some(Number.isNaN)) {
     throw new RangeError(`values must be one or more, all different and none NaN, got [${list}]`);
   }
-  return scalarCode({
-    kind: Kind.CHOICE,
-    allowed: `one of ${list}`,
-    width: significantBits(choices.length - 1),
-    choices,
-  });
+  const width = significantBits(choices.length - 1);
+  const take = (reader: BitReader): T => {
+    const index = reader.readBits(width);
+    if (index >= choices.length) refuseValue(reader, width, `an index below ${choices.length}`, index);
+    return choices[index];
+  };
+  return scalarCode({ kind: Kind.CHOICE, allowed: `one of ${list}`, width, choices, take });
 }

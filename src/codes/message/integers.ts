@@ -5,13 +5,29 @@ import type { Code } from "../code.js";
 import { refuseValue } from "./faults.js";
 import { scalarCode } from "./message-code.js";
 import { Kind } from "./scalar.js";
-import { putField, stash, takeSignedField } from "./wide-fields.js";
+import { fieldTaker, putField, stash } from "./wide-fields.js";
 
 const slot = stash;
 
 /** An integer from `min` to `max`, stored as its distance from `origin`. */
 function integerCode(min: number, max: number, origin: number, width: number): Code<number> {
-  return scalarCode({ kind: Kind.INTEGER, allowed: `an integer from ${min} to ${max}`, min, max, origin, width });
+  const allowed = `an integer from ${min} to ${max}`;
+  const takeStored = fieldTaker(width, min < origin);
+  const takeRanged = (reader: BitReader): number => {
+    const value = takeStored(reader) + origin;
+    if (value > max) refuseValue(reader, width, allowed, value);
+    return value;
+  };
+  const fillsField = origin === 0 && max - min === powerOfTwo(width) - 1;
+  return scalarCode({
+    kind: Kind.INTEGER,
+    allowed,
+    min,
+    max,
+    origin,
+    width,
+    take: fillsField ? takeStored : takeRanged,
+  });
 }
 
 /** An unsigned integer of 0 to 53 bits. */
@@ -55,7 +71,7 @@ function compactCode(maxBytes: number, signed: boolean): Code<number> {
     take(reader) {
       const count = reader.readBits(countWidth) + 1;
       if (count > maxBytes) refuseValue(reader, countWidth, `of at most ${maxBytes} bytes`, count);
-      slot[0] = signed ? takeSignedField(reader, count * 8) : reader.readBits(count * 8);
+      slot[0] = signed ? reader.readSigned(count * 8) : reader.readBits(count * 8);
       if (bytesForStashed() < count) refuseOverlong(reader, count, slot[0]);
       return slot[0];
     },

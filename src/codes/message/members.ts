@@ -1,19 +1,24 @@
 // How structs and tuples reach their members, six at a time.
 //
-// V8 learns the name and the object's shape at each `object[key]` in the source. One such place for all fields
-// would see them all, run three times slower, and box every float on the heap. Generated code would give each field
-// its own place, but a Content-Security-Policy bars it. So there is a stock of places below, alike on purpose, which
-// go to the first containers that prove busy. The others share one. No result depends on which is used.
+// At each `object[key]` in the source V8 learns the name and the object's shape, and at each call the function. One
+// such place for all fields would see them all, run three times slower, and box every float on the heap. Generated
+// code would give each field its own place, but a Content-Security-Policy bars it. So there is a stock of places
+// below, alike on purpose, which go to the first containers that prove busy. The others share one. No result depends
+// on which is used.
 
+import type { BitReader } from "../../bitio/reader.js";
+
+export type Take = (reader: BitReader) => unknown;
 export type Key = string | number;
 export type Container = Record<Key, unknown>;
 
 export const RUN_LENGTH = 6;
 
-/** Both take `RUN_LENGTH` keys; a shorter run repeats its last. `load` leaves the members in `held`. */
 export interface Accessors {
+  /** Leaves `RUN_LENGTH` members in `held`. A shorter run repeats its last key. */
   load(container: Container, keys: readonly Key[]): void;
-  store(container: Container, keys: readonly Key[], values: readonly unknown[]): void;
+  /** Sets a member from each of `takes`, in order. */
+  fill(reader: BitReader, container: Container, keys: readonly Key[], takes: readonly Take[]): void;
 }
 
 /**
@@ -77,28 +82,44 @@ const loads: Accessors["load"][] = [
 ];
 
 // biome-ignore format: the entries are all the same
-const stores: Accessors["store"][] = [
-  (c, k, v) => { c[k[0]] = v[0]; c[k[1]] = v[1]; c[k[2]] = v[2]; c[k[3]] = v[3]; c[k[4]] = v[4]; c[k[5]] = v[5]; },
-  (c, k, v) => { c[k[0]] = v[0]; c[k[1]] = v[1]; c[k[2]] = v[2]; c[k[3]] = v[3]; c[k[4]] = v[4]; c[k[5]] = v[5]; },
-  (c, k, v) => { c[k[0]] = v[0]; c[k[1]] = v[1]; c[k[2]] = v[2]; c[k[3]] = v[3]; c[k[4]] = v[4]; c[k[5]] = v[5]; },
-  (c, k, v) => { c[k[0]] = v[0]; c[k[1]] = v[1]; c[k[2]] = v[2]; c[k[3]] = v[3]; c[k[4]] = v[4]; c[k[5]] = v[5]; },
-  (c, k, v) => { c[k[0]] = v[0]; c[k[1]] = v[1]; c[k[2]] = v[2]; c[k[3]] = v[3]; c[k[4]] = v[4]; c[k[5]] = v[5]; },
-  (c, k, v) => { c[k[0]] = v[0]; c[k[1]] = v[1]; c[k[2]] = v[2]; c[k[3]] = v[3]; c[k[4]] = v[4]; c[k[5]] = v[5]; },
-  (c, k, v) => { c[k[0]] = v[0]; c[k[1]] = v[1]; c[k[2]] = v[2]; c[k[3]] = v[3]; c[k[4]] = v[4]; c[k[5]] = v[5]; },
-  (c, k, v) => { c[k[0]] = v[0]; c[k[1]] = v[1]; c[k[2]] = v[2]; c[k[3]] = v[3]; c[k[4]] = v[4]; c[k[5]] = v[5]; },
-  (c, k, v) => { c[k[0]] = v[0]; c[k[1]] = v[1]; c[k[2]] = v[2]; c[k[3]] = v[3]; c[k[4]] = v[4]; c[k[5]] = v[5]; },
-  (c, k, v) => { c[k[0]] = v[0]; c[k[1]] = v[1]; c[k[2]] = v[2]; c[k[3]] = v[3]; c[k[4]] = v[4]; c[k[5]] = v[5]; },
-  (c, k, v) => { c[k[0]] = v[0]; c[k[1]] = v[1]; c[k[2]] = v[2]; c[k[3]] = v[3]; c[k[4]] = v[4]; c[k[5]] = v[5]; },
-  (c, k, v) => { c[k[0]] = v[0]; c[k[1]] = v[1]; c[k[2]] = v[2]; c[k[3]] = v[3]; c[k[4]] = v[4]; c[k[5]] = v[5]; },
-  (c, k, v) => { c[k[0]] = v[0]; c[k[1]] = v[1]; c[k[2]] = v[2]; c[k[3]] = v[3]; c[k[4]] = v[4]; c[k[5]] = v[5]; },
-  (c, k, v) => { c[k[0]] = v[0]; c[k[1]] = v[1]; c[k[2]] = v[2]; c[k[3]] = v[3]; c[k[4]] = v[4]; c[k[5]] = v[5]; },
-  (c, k, v) => { c[k[0]] = v[0]; c[k[1]] = v[1]; c[k[2]] = v[2]; c[k[3]] = v[3]; c[k[4]] = v[4]; c[k[5]] = v[5]; },
-  (c, k, v) => { c[k[0]] = v[0]; c[k[1]] = v[1]; c[k[2]] = v[2]; c[k[3]] = v[3]; c[k[4]] = v[4]; c[k[5]] = v[5]; },
+const fills: Accessors["fill"][] = [
+  (r, c, k, t) => { c[k[0]] = t[0](r); if (t.length > 1) c[k[1]] = t[1](r); if (t.length > 2) c[k[2]] = t[2](r);
+    if (t.length > 3) c[k[3]] = t[3](r); if (t.length > 4) c[k[4]] = t[4](r); if (t.length > 5) c[k[5]] = t[5](r); },
+  (r, c, k, t) => { c[k[0]] = t[0](r); if (t.length > 1) c[k[1]] = t[1](r); if (t.length > 2) c[k[2]] = t[2](r);
+    if (t.length > 3) c[k[3]] = t[3](r); if (t.length > 4) c[k[4]] = t[4](r); if (t.length > 5) c[k[5]] = t[5](r); },
+  (r, c, k, t) => { c[k[0]] = t[0](r); if (t.length > 1) c[k[1]] = t[1](r); if (t.length > 2) c[k[2]] = t[2](r);
+    if (t.length > 3) c[k[3]] = t[3](r); if (t.length > 4) c[k[4]] = t[4](r); if (t.length > 5) c[k[5]] = t[5](r); },
+  (r, c, k, t) => { c[k[0]] = t[0](r); if (t.length > 1) c[k[1]] = t[1](r); if (t.length > 2) c[k[2]] = t[2](r);
+    if (t.length > 3) c[k[3]] = t[3](r); if (t.length > 4) c[k[4]] = t[4](r); if (t.length > 5) c[k[5]] = t[5](r); },
+  (r, c, k, t) => { c[k[0]] = t[0](r); if (t.length > 1) c[k[1]] = t[1](r); if (t.length > 2) c[k[2]] = t[2](r);
+    if (t.length > 3) c[k[3]] = t[3](r); if (t.length > 4) c[k[4]] = t[4](r); if (t.length > 5) c[k[5]] = t[5](r); },
+  (r, c, k, t) => { c[k[0]] = t[0](r); if (t.length > 1) c[k[1]] = t[1](r); if (t.length > 2) c[k[2]] = t[2](r);
+    if (t.length > 3) c[k[3]] = t[3](r); if (t.length > 4) c[k[4]] = t[4](r); if (t.length > 5) c[k[5]] = t[5](r); },
+  (r, c, k, t) => { c[k[0]] = t[0](r); if (t.length > 1) c[k[1]] = t[1](r); if (t.length > 2) c[k[2]] = t[2](r);
+    if (t.length > 3) c[k[3]] = t[3](r); if (t.length > 4) c[k[4]] = t[4](r); if (t.length > 5) c[k[5]] = t[5](r); },
+  (r, c, k, t) => { c[k[0]] = t[0](r); if (t.length > 1) c[k[1]] = t[1](r); if (t.length > 2) c[k[2]] = t[2](r);
+    if (t.length > 3) c[k[3]] = t[3](r); if (t.length > 4) c[k[4]] = t[4](r); if (t.length > 5) c[k[5]] = t[5](r); },
+  (r, c, k, t) => { c[k[0]] = t[0](r); if (t.length > 1) c[k[1]] = t[1](r); if (t.length > 2) c[k[2]] = t[2](r);
+    if (t.length > 3) c[k[3]] = t[3](r); if (t.length > 4) c[k[4]] = t[4](r); if (t.length > 5) c[k[5]] = t[5](r); },
+  (r, c, k, t) => { c[k[0]] = t[0](r); if (t.length > 1) c[k[1]] = t[1](r); if (t.length > 2) c[k[2]] = t[2](r);
+    if (t.length > 3) c[k[3]] = t[3](r); if (t.length > 4) c[k[4]] = t[4](r); if (t.length > 5) c[k[5]] = t[5](r); },
+  (r, c, k, t) => { c[k[0]] = t[0](r); if (t.length > 1) c[k[1]] = t[1](r); if (t.length > 2) c[k[2]] = t[2](r);
+    if (t.length > 3) c[k[3]] = t[3](r); if (t.length > 4) c[k[4]] = t[4](r); if (t.length > 5) c[k[5]] = t[5](r); },
+  (r, c, k, t) => { c[k[0]] = t[0](r); if (t.length > 1) c[k[1]] = t[1](r); if (t.length > 2) c[k[2]] = t[2](r);
+    if (t.length > 3) c[k[3]] = t[3](r); if (t.length > 4) c[k[4]] = t[4](r); if (t.length > 5) c[k[5]] = t[5](r); },
+  (r, c, k, t) => { c[k[0]] = t[0](r); if (t.length > 1) c[k[1]] = t[1](r); if (t.length > 2) c[k[2]] = t[2](r);
+    if (t.length > 3) c[k[3]] = t[3](r); if (t.length > 4) c[k[4]] = t[4](r); if (t.length > 5) c[k[5]] = t[5](r); },
+  (r, c, k, t) => { c[k[0]] = t[0](r); if (t.length > 1) c[k[1]] = t[1](r); if (t.length > 2) c[k[2]] = t[2](r);
+    if (t.length > 3) c[k[3]] = t[3](r); if (t.length > 4) c[k[4]] = t[4](r); if (t.length > 5) c[k[5]] = t[5](r); },
+  (r, c, k, t) => { c[k[0]] = t[0](r); if (t.length > 1) c[k[1]] = t[1](r); if (t.length > 2) c[k[2]] = t[2](r);
+    if (t.length > 3) c[k[3]] = t[3](r); if (t.length > 4) c[k[4]] = t[4](r); if (t.length > 5) c[k[5]] = t[5](r); },
+  (r, c, k, t) => { c[k[0]] = t[0](r); if (t.length > 1) c[k[1]] = t[1](r); if (t.length > 2) c[k[2]] = t[2](r);
+    if (t.length > 3) c[k[3]] = t[3](r); if (t.length > 4) c[k[4]] = t[4](r); if (t.length > 5) c[k[5]] = t[5](r); },
 ];
 
 /** The accessors that any container may use. */
 export function sharedAccessors(): Accessors {
-  return { load: loads[0], store: stores[0] };
+  return { load: loads[0], fill: fills[0] };
 }
 
 /** The keys that each place after the first has been given to. */
@@ -109,5 +130,5 @@ export function claimAccessors(keys: readonly Key[]): Accessors {
   const claim = JSON.stringify(keys);
   if (!claims.includes(claim) && claims.length < loads.length - 1) claims.push(claim);
   const place = claims.indexOf(claim) + 1;
-  return { load: loads[place], store: stores[place] };
+  return { load: loads[place], fill: fills[place] };
 }

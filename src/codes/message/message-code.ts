@@ -7,7 +7,7 @@ import type { BitWriter } from "../../bitio/writer.js";
 import { type Code, readWhole, writeWhole } from "../code.js";
 import { held, holdOne } from "./members.js";
 import { roundingOf } from "./rounding.js";
-import { putScalars, Scalar, takeScalars } from "./scalar.js";
+import { putScalars, Scalar } from "./scalar.js";
 import { stash } from "./wide-fields.js";
 
 /** The type of the values that a code writes and reads: `Infer<typeof player>`. */
@@ -158,18 +158,14 @@ export class MessageCode<T> implements Schema<T> {
 }
 
 /** The code of one scalar. */
-export function scalarCode<T>(description: Partial<Scalar>): MessageCode<T> {
+export function scalarCode<T>({ take, ...description }: Partial<Scalar> & Pick<Parts<T>, "take">): MessageCode<T> {
   const scalars = [new Scalar(description)];
-  const result: unknown[] = [undefined];
   return new MessageCode<T>({
     put(writer, value) {
       holdOne(value);
       putScalars(writer, scalars);
     },
-    take(reader) {
-      takeScalars(reader, scalars, result);
-      return result[0] as T;
-    },
+    take,
     scalar: scalars[0],
     ...(roundingOf(scalars[0]) as Partial<Parts<T>>),
   });

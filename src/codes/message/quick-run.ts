@@ -1,13 +1,12 @@
-import type { BitReader } from "../../bitio/reader.js";
 import type { BitWriter } from "../../bitio/writer.js";
 import { held } from "./members.js";
-import { dequantize, Kind, type Scalar } from "./scalar.js";
+import { Kind, type Scalar } from "./scalar.js";
 
-// The quick way through a run of small scalars on an LSB or MSB stream, with the stream's state in locals. It gives
-// up at anything unusual, having moved nothing. `putScalars` and `takeScalars` then do the run, and word the error.
+// The quick way to write a run of small scalars to an LSB or MSB stream, with the stream's state in locals. It gives
+// up at anything unusual, having moved nothing. `putScalars` then does the run, and words the error.
 
 // V8 takes only local bindings for constants.
-const { INTEGER, QUANTIZED, FLOAT32, BOOLEAN, CHOICE } = Kind;
+const { INTEGER, FLOAT32, BOOLEAN, CHOICE } = Kind;
 const { numbers, others } = held;
 const float = /* @__PURE__ */ new Float32Array(/* @__PURE__ */ new ArrayBuffer(4));
 const floatBits = /* @__PURE__ */ new Int32Array(float.buffer);
@@ -21,8 +20,6 @@ export class QuickScalar {
   least = 0;
   range = 0;
   origin = 0;
-  /** The sign bit of a two's complement field, or 0. */
-  sign = 0;
   declare scalar: Scalar;
 
   constructor(scalar: Scalar) {
@@ -33,7 +30,6 @@ export class QuickScalar {
     this.least = isInteger ? scalar.min | 0 : 0;
     this.range = isInteger ? (scalar.max - scalar.min) | 0 : 0;
     this.origin = isInteger ? scalar.origin | 0 : 0;
-    this.sign = scalar.min < scalar.origin ? 1 << (this.width - 1) : 0;
     this.scalar = scalar;
   }
 }
@@ -49,7 +45,7 @@ const RUN_BYTES = 24;
 /** Writes the members in `held`, and returns whether it could. */
 export function putQuickly(writer: BitWriter, run: readonly QuickScalar[]): boolean {
   let at = writer.at | 0;
-  if (run.length === 0 || writer.at > writer.fastEnd - RUN_BYTES || !writer.packBatch) return false;
+  if (run.length === 0 || writer.at > writer.fastEnd - RUN_BYTES || writer.plainOrder === 0) return false;
   const { view } = writer;
   const lowFirst = writer.lowBitFirst === true;
   // The unfinished bits, at the low end in either order.
@@ -106,44 +102,5 @@ export function putQuickly(writer: BitWriter, run: readonly QuickScalar[]): bool
   writer.at = at;
   writer.pendingBits = count;
   writer.pending = lowFirst ? bits : (bits << (8 - count)) & 0xff;
-  return true;
-}
-
-/** Reads a value for each scalar into `values`, and returns whether it could. */
-export function takeQuickly(reader: BitReader, run: readonly QuickScalar[], values: unknown[]): boolean {
-  let position = reader.position | 0;
-  if (run.length === 0 || reader.position > reader.fastEnd - RUN_BYTES * 8 || !reader.unpackBatch) return false;
-  const { view } = reader;
-  const lowFirst = reader.order === "lsb";
-  for (let index = 0; index < run.length; index++) {
-    const quick = run[index];
-    const { kind, width } = quick;
-    const at = position >> 3;
-    const skipped = position & 7;
-    const field =
-      (lowFirst ? view.getInt32(at, true) >> skipped : view.getInt32(at) >> (32 - skipped - width)) & quick.mask;
-    position = (position + width) | 0;
-    let value: unknown;
-    if (kind === INTEGER) {
-      const integer = ((((field ^ quick.sign) - quick.sign) | 0) + quick.origin) | 0;
-      if ((integer - quick.least) >>> 0 > quick.range >>> 0) return false;
-      value = integer;
-    } else if (kind === FLOAT32) {
-      if (lowFirst) floatBits[0] = field | ((view.getInt32((at + 2) | 0, true) >> skipped) << 16);
-      else floatBits[0] = (field << 16) | ((view.getInt32((at + 2) | 0) << skipped) >>> 16);
-      position = (position + 16) | 0;
-      value = float[0];
-    } else if (kind >= BOOLEAN) {
-      const { choices } = quick.scalar;
-      if (field >= choices.length) return false;
-      value = choices[field];
-    } else if (kind === QUANTIZED) {
-      value = dequantize(quick.scalar, field);
-    } else {
-      value = ((field ^ quick.sign) - quick.sign) / quick.scalar.scale;
-    }
-    values[index] = value;
-  }
-  reader.position = position;
   return true;
 }

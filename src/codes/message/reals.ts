@@ -1,9 +1,10 @@
 import { badNumber, checkBoolean, checkInteger, checkOptions } from "../../bitio/arguments.js";
+import type { BitReader } from "../../bitio/reader.js";
 import { MAX_WIDTH, powerOfTwo } from "../../bitio/widths.js";
 import type { Code } from "../code.js";
 import { scalarCode } from "./message-code.js";
 import { Kind } from "./scalar.js";
-import { stash } from "./wide-fields.js";
+import { fieldTaker, stash } from "./wide-fields.js";
 import { putWord, takeWord, word } from "./words64.js";
 
 const slot = stash;
@@ -41,7 +42,15 @@ export const float16: Code<number> = /* @__PURE__ */ scalarCode({
 });
 
 /** IEEE 754 binary32, rounded as `Math.fround` does. */
-export const float32: Code<number> = /* @__PURE__ */ scalarCode({ kind: Kind.FLOAT32, width: 32 });
+export const float32: Code<number> = /* @__PURE__ */ scalarCode({
+  kind: Kind.FLOAT32,
+  width: 32,
+  take(reader) {
+    const firstShift = reader.order === "lsb" ? 0 : 16;
+    bytes.setInt32(0, (reader.readBits(16) << firstShift) | (reader.readBits(16) << (16 - firstShift)), true);
+    return bytes.getFloat32(0, true);
+  },
+});
 
 /** IEEE 754 binary64: any number, exactly. */
 export const float64: Code<number> = /* @__PURE__ */ scalarCode({
@@ -71,7 +80,11 @@ export function fixedPoint(integerBits: number, fractionBits: number, options?: 
   const scale = powerOfTwo(fractionBits);
   const min = signed ? -powerOfTwo(integerBits - 1) : 0;
   const max = min + (powerOfTwo(width) - 1) / scale;
-  return scalarCode({ kind: Kind.FIXED_POINT, allowed: `a number from ${min} to ${max}`, width, min, max, scale });
+  const allowed = `a number from ${min} to ${max}`;
+  const takeStored = fieldTaker(width, signed);
+  const valueOfStep = (step: number): number => step / scale;
+  const take = (reader: BitReader): number => valueOfStep(takeStored(reader));
+  return scalarCode({ kind: Kind.FIXED_POINT, allowed, width, min, max, scale, valueOfStep, take });
 }
 
 /** A number rounded to the nearest of 2^`bits` even steps from `min` to `max`, both hit exactly. 1 to 32 bits. */
@@ -81,5 +94,11 @@ export function quantized(min: number, max: number, bits: number): Code<number> 
   const scale = Number.isFinite(max) ? steps / (max - min) : 0;
   if (!(scale > 0 && scale < Infinity)) throw badNumber("max", `finite and above ${min}`, max);
   const allowed = `a number from ${min} to ${max}`;
-  return scalarCode({ kind: Kind.QUANTIZED, allowed, width: bits, min, max, origin: min, scale, steps });
+  const takeStep = fieldTaker(bits, false);
+  const valueOfStep = (step: number): number => {
+    const value = min + (max - min) * (step / steps);
+    return step === steps || value > max ? max : value;
+  };
+  const take = (reader: BitReader): number => valueOfStep(takeStep(reader));
+  return scalarCode({ kind: Kind.QUANTIZED, allowed, width: bits, min, max, origin: min, scale, valueOfStep, take });
 }

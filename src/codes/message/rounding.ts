@@ -1,4 +1,4 @@
-import { dequantize, Kind, type Scalar } from "./scalar.js";
+import { Kind, type Scalar } from "./scalar.js";
 
 /** How a delta compares and copies a value without writing it. The baseline is known to be valid. */
 export interface Rounding {
@@ -17,15 +17,13 @@ const FLOAT32: Rounding = {
   copy: Math.fround,
 };
 
-function inSteps(scalar: Scalar): Rounding {
-  const { kind, min, max, origin, scale } = scalar;
+function inSteps({ min, max, origin, scale, valueOfStep }: Scalar): Rounding {
   // Adding 0 turns −0 into 0.
   const fieldOf = (value: number): number => Math.round((value - origin) * scale) + 0;
   return {
     same: (value, baseline: number) =>
       typeof value === "number" && value >= min && value <= max && fieldOf(value) === fieldOf(baseline),
-    copy: (baseline: number) =>
-      kind === Kind.QUANTIZED ? dequantize(scalar, fieldOf(baseline)) : fieldOf(baseline) / scale,
+    copy: (baseline: number) => valueOfStep?.(fieldOf(baseline)),
   };
 }
 

@@ -1,11 +1,10 @@
 import { badNumber, mustBe } from "../../bitio/arguments.js";
-import type { BitReader } from "../../bitio/reader.js";
 import type { BitWriter } from "../../bitio/writer.js";
-import { refuseValue, within } from "./faults.js";
+import { within } from "./faults.js";
 import { held, heldMember, type Key } from "./members.js";
-import { putField, stash, takeSignedField } from "./wide-fields.js";
+import { putField, stash } from "./wide-fields.js";
 
-// Numbers, booleans and enumerations are described by data, so that one loop takes a run of them without a call for
+// Numbers, booleans and enumerations are described by data, so that one loop writes a run of them without a call for
 // each. A call through a table costs more than the field itself.
 
 const INTEGER = 0;
@@ -38,25 +37,19 @@ export class Scalar {
   max = 0;
   origin = 0;
   scale = 1;
-  /** The greatest field of a quantized number. */
-  steps = 0;
+  /** Of a fixed-point or quantized number: what a stored one stands for. */
+  valueOfStep: ((step: number) => number) | undefined = undefined;
   choices: readonly unknown[] = [];
   indexes: ReadonlyMap<unknown, number> | undefined = undefined;
   /** Of a custom scalar: writes the number in `stash`. */
   putStashed: ((writer: BitWriter) => void) | undefined = undefined;
   /** Of a custom scalar that takes more than numbers. */
   putOther: ((writer: BitWriter, value: unknown) => void) | undefined = undefined;
-  take: ((reader: BitReader) => unknown) | undefined = undefined;
 
   constructor(description: Partial<Scalar>) {
     Object.assign(this, description);
     if (this.choices.length > SHORT_LIST) this.indexes = new Map(this.choices.map((choice, index) => [choice, index]));
   }
-}
-
-export function dequantize({ min, max, steps }: Scalar, field: number): number {
-  const value = min + (max - min) * (field / steps);
-  return field === steps || value > max ? max : value;
 }
 
 function holdsNumber(index: number): boolean {
@@ -128,49 +121,6 @@ export function putScalars(writer: BitWriter, scalars: readonly Scalar[], keys?:
         continue;
       }
       writer.writeBits(field, width);
-    }
-  } catch (error) {
-    throw keys ? within(error, keys[index]) : error;
-  }
-}
-
-/** Reads a value for each scalar into `values`. An error names its member from `keys`, if there are any. */
-export function takeScalars(
-  reader: BitReader,
-  scalars: readonly Scalar[],
-  values: unknown[],
-  keys?: readonly Key[],
-): void {
-  let index = 0;
-  try {
-    for (; index < scalars.length; index++) {
-      const scalar = scalars[index];
-      const { kind, width } = scalar;
-      if (kind === CUSTOM) {
-        values[index] = scalar.take?.(reader);
-      } else if (kind === FLOAT32) {
-        const firstShift = reader.order === "lsb" ? 0 : 16;
-        floatBits.setInt32(0, (reader.readBits(16) << firstShift) | (reader.readBits(16) << (16 - firstShift)), true);
-        values[index] = floatBits.getFloat32(0, true);
-      } else if (scalar.min < scalar.origin) {
-        const field = takeSignedField(reader, width);
-        values[index] = kind === INTEGER ? field : field / scalar.scale;
-      } else {
-        const field = reader.readBits(width);
-        if (kind === INTEGER) {
-          const value = field + scalar.origin;
-          if (value > scalar.max) refuseValue(reader, width, scalar.allowed, value);
-          values[index] = value;
-        } else if (kind >= BOOLEAN) {
-          const { choices } = scalar;
-          if (field >= choices.length) refuseValue(reader, width, `an index below ${choices.length}`, field);
-          values[index] = choices[field];
-        } else if (kind === FIXED_POINT) {
-          values[index] = field / scalar.scale;
-        } else {
-          values[index] = dequantize(scalar, field);
-        }
-      }
     }
   } catch (error) {
     throw keys ? within(error, keys[index]) : error;

@@ -1,10 +1,18 @@
 import type { BitReader } from "../../bitio/reader.js";
 import type { BitWriter } from "../../bitio/writer.js";
 import { within } from "./faults.js";
-import { type Accessors, type Container, claimAccessors, type Key, RUN_LENGTH, sharedAccessors } from "./members.js";
+import {
+  type Accessors,
+  type Container,
+  claimAccessors,
+  type Key,
+  RUN_LENGTH,
+  sharedAccessors,
+  type Take,
+} from "./members.js";
 import type { MessageCode } from "./message-code.js";
-import { isQuick, putQuickly, QuickScalar, takeQuickly } from "./quick-run.js";
-import { putScalars, type Scalar, takeScalars } from "./scalar.js";
+import { isQuick, putQuickly, QuickScalar } from "./quick-run.js";
+import { putScalars, type Scalar } from "./scalar.js";
 
 export type Member = [key: Key, code: MessageCode<unknown>];
 
@@ -23,6 +31,7 @@ class Run implements Step {
   declare readonly scalars: Scalar[];
   /** Empty unless all the scalars have a quick form. */
   declare readonly quick: QuickScalar[];
+  declare readonly takes: Take[];
   declare accessors: Accessors;
   usesUntilBusy = BUSY;
 
@@ -30,6 +39,7 @@ class Run implements Step {
     this.keys = Array.from({ length: RUN_LENGTH }, (_, index) => members[Math.min(index, members.length - 1)][0]);
     this.scalars = members.flatMap(([, code]) => code.scalars);
     this.quick = this.scalars.every(isQuick) ? this.scalars.flatMap((scalar) => new QuickScalar(scalar)) : [];
+    this.takes = members.map(([, code]) => code.take);
     this.accessors = sharedAccessors();
   }
 
@@ -41,10 +51,11 @@ class Run implements Step {
 
   take(reader: BitReader, container: Container): void {
     if (this.usesUntilBusy > 0) this.countUse();
-    const values: unknown[] = [undefined, undefined, undefined, undefined, undefined, undefined];
-    if (!takeQuickly(reader, this.quick, values)) takeScalars(reader, this.scalars, values, this.keys);
-    for (let repeat = this.scalars.length; repeat < values.length; repeat++) values[repeat] = values[repeat - 1];
-    this.accessors.store(container, this.keys, values);
+    try {
+      this.accessors.fill(reader, container, this.keys, this.takes);
+    } catch (error) {
+      throw within(error, this.keys.find((key) => !Object.hasOwn(container, key)) as Key);
+    }
   }
 
   countUse(): void {

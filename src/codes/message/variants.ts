@@ -35,7 +35,6 @@ export function optional<T>(code: Code<T>): Schema<T | undefined> {
           inner.putStashed(writer);
         },
         putOther: (writer, value) => put(writer, value as T),
-        take,
       }),
     same: (value, baseline) =>
       value === undefined || baseline === undefined ? value === baseline : inner.same(value, baseline),

@@ -23,6 +23,9 @@ function putWideField(writer: BitWriter, width: number): void {
   if (!writer.lowBitFirst) writer.writeBits(low, 24);
 }
 
-export function takeSignedField(reader: BitReader, width: number): number {
-  return width <= 25 ? (reader.readBits(width) << (32 - width)) >> (32 - width) : reader.readSigned(width);
+/** A function that reads a field of up to 53 bits. That of a narrow one is small enough to be inlined six times over. */
+export function fieldTaker(width: number, signed: boolean): (reader: BitReader) => number {
+  if (width > 25) return (reader) => (signed ? reader.readSigned(width) : reader.readBits(width));
+  const spare = 32 - width;
+  return signed ? (reader) => (reader.readBits(width) << spare) >> spare : (reader) => reader.readBits(width);
 }

@@ -66,7 +66,7 @@ export function padded<T>(code: Code<T>): Schema<T> {
   return new MessageCode<T>({
     put,
     take,
-    scalar: inner.scalar && new Scalar({ putStashed, putOther: put, take }),
+    scalar: inner.scalar && new Scalar({ putStashed, putOther: put }),
     same: inner.same,
     copy: inner.copy,
     putChange: inner.putChange,
