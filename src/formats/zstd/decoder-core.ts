@@ -133,10 +133,13 @@ export class ZstdDecoderCore extends DecoderCore {
   *#pass(size: number, name: string, use?: (bytes: Uint8Array) => void): Steps {
     for (let left = size; left > 0; ) {
       while (this.available === 0) yield name;
-      const bytes = this.input.subarray(this.inputAt, this.inputAt + Math.min(left, this.available));
+      // Output stops at the first byte past the limit, so that the error's offset does not depend on the chunks.
+      const count = Math.min(left, this.available, use ? this.outputRoom + 1 : left);
+      const bytes = this.input.subarray(this.inputAt, this.inputAt + count);
       use?.(bytes);
-      this.inputAt += bytes.length;
-      left -= bytes.length;
+      this.inputAt += count;
+      left -= count;
+      if (this.outputRoom < 0) yield;
     }
   }
 

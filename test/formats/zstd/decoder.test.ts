@@ -115,6 +115,20 @@ describe("options and limits", () => {
     expect(refusal(() => zstdDecompress(bomb, { maxOutputLength: 1e6 })).bitOffset).toBeLessThan(400);
   });
 
+  test("a raw block passes maxOutputLength at the same place however it is cut", () => {
+    const frame = buildFrame({ windowSize: 1024 }, [rawBlock(logLines(1, 100))]);
+    const options = { maxOutputLength: 10 };
+    // The headers have 9 bytes, and the content's eleventh is one too many.
+    const expected = { code: "output-limit", bitOffset: (9 + 11) * 8 };
+    for (const input of [frame, frame.subarray(0, 50)]) {
+      expect(refusal(() => zstdDecompress(input, options))).toMatchObject(expected);
+      for (const length of [1, 7, 64]) {
+        expect(refusal(() => decodeInChunks(input, length, options))).toMatchObject(expected);
+      }
+    }
+    expect(zstdDecompress(concat([ABC, SKIPPABLE]), { maxOutputLength: 3 })).toEqual(utf8("abc"));
+  });
+
   test("the window is limited to 128 MiB unless the caller says otherwise", () => {
     const frame = (windowSize) => buildFrame({ windowSize }, [rawBlock(utf8("a"))]);
     expect(zstdDecompress(frame(2 ** 27))).toEqual(utf8("a"));
