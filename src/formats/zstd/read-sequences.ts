@@ -115,7 +115,7 @@ export function readSequences(
     literalsLeft = (literalsLeft - literalsLength) | 0;
     produced = (produced + literalsLength) | 0;
     const reach = produced > windowFull ? windowSize : history + produced;
-    if ((repeat1 - 1) >>> 0 >= reach)
+    if (repeat1 === 0 || repeat1 >>> 0 > reach)
       throw badSequence("bad-offset", at, "Offset", repeat1 >>> 0, `1 to ${reach}`, position);
     const room = (maxSize - produced - literalsLeft) | 0;
     if (matchLength > room)

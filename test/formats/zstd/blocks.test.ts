@@ -172,6 +172,19 @@ describe("faults", () => {
     expect(() => libzstdDecompress(frame)).toThrow(/refused/);
   });
 
+  test("an offset of 0 is refused also where more than 4 GiB are in reach", () => {
+    const frame = { ...startFrame(2 ** 33, parseDictionary(NONE)), length: 2 ** 32 };
+    const { content } = sequenceBlock(NONE, [0], offsetValue(3), [0]);
+    expect(refusal(() => readCompressedBlock(placeBlock(content), frame)).code).toBe("bad-offset");
+  });
+
+  test("a Huffman code of 12 bits is refused, although libzstd takes it", () => {
+    // The weights 12 down to 1, and twice the codeword of the first.
+    const frame = inBlock("22 00 02 8B CB A9 87 65 43 21 07 00");
+    expect(libzstdDecompress(frame)).toEqual(new Uint8Array(2));
+    expect(refusal(() => zstdDecompress(frame)).code).toBe("bad-huffman-weights");
+  });
+
   test("a match cannot reach into the frame before", () => {
     const frames = concat([frameOf([], rleBlock(1, 100)), inBlock("08 61 01 54 01 02 00 05")]);
     expect(refusal(() => zstdDecompress(frames)).code).toBe("bad-offset");
