@@ -63,7 +63,12 @@ export class GzipInflater extends Inflater {
       trace?.open("header");
       this.header = yield* gzipHeaderGrammar(this, trace, this.verifyChecksum);
       trace?.close();
-      onHeader?.(this.header);
+      try {
+        onHeader?.(this.header);
+      } catch (error) {
+        // A falsy failure would pass for the end of a good stream.
+        throw error || new Error(`onHeader threw ${error}`);
+      }
       const start = this.outputLength;
       const checksum = yield* this.blocks(this.dictionary, updateCrc32);
       while (this.available < 4) yield "CRC32";

@@ -210,6 +210,16 @@ describe("gzip members", () => {
     expect(() => gunzip(file, { onHeader: 1 })).toThrow(/onHeader must be a function/);
   });
 
+  test.each([undefined, null, 0])("onHeader throwing %s does not pass for the end of the stream", (thrown) => {
+    const onHeader = () => {
+      throw thrown;
+    };
+    expect(() => gunzip(member("one"), { onHeader })).toThrow(`onHeader threw ${thrown}`);
+    const decoder = new GzipDecoder({ onHeader });
+    decoder.push(member("one"));
+    expect(() => decoder.pull()).toThrow(`onHeader threw ${thrown}`);
+  });
+
   test("a match cannot reach into the member before", () => {
     const second = toHex(new DeflateBuilder().fixed().match(3, 3).end().finish());
     const { error } = decode("gzip", `${ABC.gzip}${PLAIN_HEADER}${second} C2412435 03000000 ${"00".repeat(20)}`);
