@@ -10,6 +10,9 @@ import type { ParseContext } from "./parse-context.js";
 import type { PrecinctState } from "./precinct-state.js";
 import { Journal } from "./tag-tree-nodes.js";
 
+/** The marker, Lsop and Nsop. */
+const SOP_LENGTH = 6;
+
 function describePacket(tile: Tile, { component, resolution, index }: Precinct, layer: number): string {
   return `tile ${tile.index}, layer ${layer}, resolution ${resolution}, component ${component}, precinct ${index}`;
 }
@@ -27,7 +30,9 @@ export class PacketReader {
     const place = trace && describePacket(tile, precinct, layer);
     // With a packed header a packet lies in two places, so no group can hold it.
     if (!packed) trace?.open("packet");
-    const sop = this.readSop(tile, number);
+    // A packet with a packed header, no SOP and no body has no byte here, so the next SOP may be a later packet's.
+    const sopIsInDoubt = packed !== undefined && this.sopIsAhead(tile, number);
+    let sop = sopIsInDoubt ? undefined : this.readSop(tile, number);
 
     const source = packed?.fields ?? fields;
     const headerOffset = source.offset;
@@ -43,8 +48,9 @@ export class PacketReader {
       );
     }
 
-    const bodyOffset = fields.offset;
     const bodyLength = packetBodyLength(header);
+    if (sopIsInDoubt && bodyLength > 0) sop = this.readSop(tile, number);
+    const bodyOffset = fields.offset;
     if (bodyLength > fields.available) {
       fields.need(`the body of the packet of ${describePacket(tile, precinct, layer)}`, bodyLength);
     }
@@ -52,6 +58,15 @@ export class PacketReader {
     else fields.skip("packet body", bodyLength, undefined, packed && place);
     if (!packed) trace?.close(number, place);
     return { precinct, layer, sop, eph: tile.eph, header, headerOffset, headerLength, bodyOffset, bodyLength };
+  }
+
+  /** Whether an SOP marker segment comes next whose Nsop is that of one of the tile's packets after `number`. */
+  private sopIsAhead(tile: Tile, number: number): boolean {
+    const { fields } = this.context;
+    if (!fields.startsWith(SOP) || fields.available < SOP_LENGTH) return false;
+    const end = fields.offset + SOP_LENGTH;
+    const lead = (fields.bytes[end - 2] * 256 + fields.bytes[end - 1] - number) & 0xffff;
+    return lead > 0 && number + lead < tile.declaredPackets;
   }
 
   private readSop(tile: Tile, number: number): number | undefined {

@@ -159,6 +159,22 @@ describe("headers", () => {
     expect(packetsOf(bytes).map(({ sop }) => sop)).toEqual([undefined, 1, undefined]);
   });
 
+  test.each([
+    ["00 FF91 0004 0001 E1 07 00", [undefined, 1, undefined]],
+    ["00 00 FF91 0004 0002 00", [undefined, undefined, 2]],
+    ["00 FF91 0004 0001 00 FF91 0004 0002 00", [undefined, 1, 2]],
+    // Wrong numbers, which are only warned of.
+    ["FF91 0004 0002 E1 07 00 00", [2, undefined, undefined]],
+    ["FF91 0004 0003 00 FF91 0004 0004 00 FF91 0004 0005 00", [3, 4, 5]],
+  ])("with packed headers, each SOP of %s stays with its packet", (hex, numbers) => {
+    const bytes = simple([], [tilePart(fromHex(hex))], { flags: 2, layers: 3 });
+    for (const marker of ["PPM", "PPT"]) {
+      const packed = packHeaders(bytes, marker, 100);
+      expect(packetsOf(packed).map(({ sop }) => sop)).toEqual(numbers);
+      expect(auditCodestream(packed, parseJpeg2000(packed))).toBe(3);
+    }
+  });
+
   test("coordinates may reach 2^32", () => {
     const grid = siz({ size: [2 ** 32 - 1, 2 ** 32 - 1], origin: [2 ** 32 - 9, 2 ** 32 - 9] });
     const bytes = codestream([grid, cod({ levels: 32, progression: 3 }), qcd(), tilePart([0, 0, 0, 0])]);
