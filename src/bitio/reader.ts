@@ -88,12 +88,10 @@ export abstract class BitReader {
   /** Reads an unsigned field of 0 to 53 bits. */
   readBits(width: number): number {
     const position = this.position;
-    // Far from the end, a wide field can take the fast path in pieces.
-    if (checkInteger("width", width, 0, MAX_WIDTH) > PIECE_WIDTH && position + PIECE_WIDTH <= this.fastEnd) {
-      if (this.order === "lsb") return this.readBits(PIECE_WIDTH) + this.readBits(width - PIECE_WIDTH) * 2 ** 24;
-      return this.readBits(width - PIECE_WIDTH) * 2 ** 24 + this.readBits(PIECE_WIDTH);
+    if (this.plainOrder !== 0 && position <= this.fastEnd - 32 && (width & 63) === width && width > 24 && width <= 53) {
+      return this.takeWide(position, width);
     }
-    return this.advance(width) ? this.fetchWide(position, width) : 0;
+    return this.advance(checkInteger("width", width, 0, MAX_WIDTH)) ? this.fetchWide(position, width) : 0;
   }
 
   /** What `readBits` would give, without moving. Bits past the end count as 0, as a decoding table needs. */
@@ -212,6 +210,24 @@ export abstract class BitReader {
 
   /** @internal The field of up to `PIECE_WIDTH` bits at `position`, which the input is known to hold. */
   abstract fetch(position: number, width: number): number;
+
+  /** @internal Reads 25 to 53 bits of a plain stream in two loads, far from its end. */
+  takeWide(position: number, width: number): number {
+    const at = position >> 3;
+    const skipped = position & 7;
+    this.position = (position + width) | 0;
+    // The 32 bits from the position on, and the 25 or more after them.
+    if (this.plainOrder === 2) {
+      const next = this.view.getInt32(at + 4, true);
+      const first = (this.view.getInt32(at, true) >>> skipped) | ((next << 1) << (31 - skipped));
+      if (width <= 32) return (first << (32 - width)) >>> (32 - width);
+      return (first >>> 0) + ((next >> skipped) & ~(-1 << (width - 32))) * 2 ** 32;
+    }
+    const next = this.view.getInt32(at + 4);
+    const first = (this.view.getInt32(at) << skipped) | ((next >>> 1) >>> (31 - skipped));
+    if (width <= 32) return first >>> (32 - width);
+    return (first >>> 0) * (1 << (width - 32)) + ((next << skipped) >>> (64 - width));
+  }
 
   /** @internal */
   fetchWide(position: number, width: number): number {
