@@ -6,7 +6,6 @@ import { putDelta, takeDelta } from "./delta.js";
 import { within } from "./faults.js";
 import { checkAlone, fixedLength, lengthPrefix } from "./lengths.js";
 import { adopt, MessageCode, type Schema } from "./message-code.js";
-import { Kind } from "./scalar.js";
 import { isList } from "./struct.js";
 import { stash } from "./wide-fields.js";
 
@@ -41,8 +40,6 @@ export function array<T>(element: Code<T>, options: ArrayOptions): Schema<T[]> {
     length === undefined
       ? lengthPrefix("maxLength", maxLength as number, "elements", lengthCode)
       : fixedLength("length", length, "elements");
-  const holdsNumbers =
-    code.scalar !== undefined && code.scalar.kind !== Kind.CHOICE && code.scalar.kind !== Kind.BOOLEAN;
 
   // Elements that the baseline has are deltas. Without a baseline there are none.
   function put(writer: BitWriter, value: T[], baseline?: T[]): void {
@@ -53,7 +50,7 @@ export function array<T>(element: Code<T>, options: ArrayOptions): Schema<T[]> {
     try {
       for (; baseline && index < shared; index++) putDelta(writer, code, value[index], baseline[index]);
       // A loop that sees only numbers leaves them unboxed.
-      for (; holdsNumbers && index < value.length; index++) {
+      for (; code.takesStashed && index < value.length; index++) {
         const member = value[index];
         if (typeof member !== "number") break;
         stash[0] = member;

@@ -5,7 +5,7 @@ import { LsbWriter } from "../../bitio/lsb-writer.js";
 import type { BitWriter } from "../../bitio/writer.js";
 import type { Code } from "../code.js";
 import { offsetBefore } from "./faults.js";
-import { adopt, scalarCode } from "./message-code.js";
+import { adopt, MessageCode } from "./message-code.js";
 
 function inByteOrder<T>(code: Code<T>, order: BitOrder): Code<T> {
   const inner = adopt("code", code);
@@ -21,10 +21,11 @@ function inByteOrder<T>(code: Code<T>, order: BitOrder): Code<T> {
   const putStaged = (writer: BitWriter): void => {
     for (let step = 0; step <= last; step++) writer.writeBits(bytes[order === "lsb" ? step : last - step], 8);
   };
-  return scalarCode({
-    putOther(writer, value) {
+  return new MessageCode<T>({
+    scalar: { width: 0 },
+    put(writer, value) {
       staging.reset();
-      inner.put(staging, value as T);
+      inner.put(staging, value);
       putStaged(writer);
     },
     putStashed(writer) {

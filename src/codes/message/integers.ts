@@ -1,10 +1,11 @@
 import { badNumber, checkInteger } from "../../bitio/arguments.js";
 import type { BitReader } from "../../bitio/reader.js";
 import { MAX_WIDTH, powerOfTwo, significantBits } from "../../bitio/widths.js";
+import type { BitWriter } from "../../bitio/writer.js";
 import type { Code } from "../code.js";
 import { refuseValue } from "./faults.js";
-import { scalarCode } from "./message-code.js";
-import { Kind } from "./scalar.js";
+import { numberCode, numberPut } from "./field-code.js";
+import { MessageCode } from "./message-code.js";
 import { fieldTaker, putField, stash } from "./wide-fields.js";
 
 const slot = stash;
@@ -19,13 +20,20 @@ function integerCode(min: number, max: number, origin: number, width: number): C
     return value;
   };
   const fillsField = origin === 0 && max - min === powerOfTwo(width) - 1;
-  return scalarCode({
-    kind: Kind.INTEGER,
+  const fieldOf = (value: unknown): number =>
+    typeof value === "number" && value >= min && value <= max && Math.floor(value) === value
+      ? value - origin
+      : Number.NaN;
+  return numberCode({
     allowed,
     min,
     max,
-    origin,
     width,
+    fieldOf,
+    convertStashed() {
+      slot[0] = fieldOf(slot[0]);
+    },
+    standsFor: (field) => field + origin,
     take: fillsField ? takeStored : takeRanged,
   });
 }
@@ -59,15 +67,17 @@ function compactCode(maxBytes: number, signed: boolean): Code<number> {
     return count;
   };
   const countWidth = significantBits(maxBytes - 1);
-  return scalarCode({
-    allowed,
-    putStashed(writer) {
-      const fits = Number.isInteger(slot[0]) && slot[0] >= min && slot[0] < min + range;
-      if (!fits) throw badNumber("value", allowed, slot[0]);
-      const count = bytesForStashed();
-      writer.writeBits(count - 1, countWidth);
-      putField(writer, count * 8);
-    },
+  function putStashed(writer: BitWriter): void {
+    const fits = Number.isInteger(slot[0]) && slot[0] >= min && slot[0] < min + range;
+    if (!fits) throw badNumber("value", allowed, slot[0]);
+    const count = bytesForStashed();
+    writer.writeBits(count - 1, countWidth);
+    putField(writer, count * 8);
+  }
+  return new MessageCode<number>({
+    put: numberPut(allowed, putStashed),
+    putStashed,
+    scalar: { width: 0 },
     take(reader) {
       const count = reader.readBits(countWidth) + 1;
       if (count > maxBytes) refuseValue(reader, countWidth, `of at most ${maxBytes} bytes`, count);

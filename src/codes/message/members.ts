@@ -9,76 +9,53 @@
 import type { BitReader } from "../../bitio/reader.js";
 
 export type Take = (reader: BitReader) => unknown;
+export type FieldOf = (value: unknown) => number;
 export type Key = string | number;
 export type Container = Record<Key, unknown>;
 
 export const RUN_LENGTH = 6;
 
 export interface Accessors {
-  /** Leaves `RUN_LENGTH` members in `held`. A shorter run repeats its last key. */
-  load(container: Container, keys: readonly Key[]): void;
+  /** Sets `RUN_LENGTH` of `fields`, each to what its function makes of its member. A shorter run repeats its last. */
+  load(container: Container, keys: readonly Key[], fieldsOf: readonly FieldOf[], fields: Float64Array): void;
   /** Sets a member from each of `takes`, in order. */
   fill(reader: BitReader, container: Container, keys: readonly Key[], takes: readonly Take[]): void;
 }
 
-/**
- * The members of a run, on their way to a writer. A number stays unboxed in `numbers`. For anything else that has
- * NaN, and the member is in `others`.
- */
-export const held: { readonly numbers: Float64Array; readonly others: unknown[] } = {
-  // With a buffer of its own the array is not moved about, and its address is a constant.
-  numbers: /* @__PURE__ */ new Float64Array(/* @__PURE__ */ new ArrayBuffer(RUN_LENGTH * 8)),
-  others: [null, null, null, null, null, null],
-};
-
-// V8 takes only a local binding for a constant.
-const local = held;
-
-const keep = (index: number, value: unknown): void => {
-  if (typeof value === "number" && !Number.isNaN(value)) {
-    local.numbers[index] = value;
-  } else {
-    local.numbers[index] = Number.NaN;
-    local.others[index] = value;
-  }
-};
-
-/** Puts `value` in `held`, as a run of one. */
-export function holdOne(value: unknown): void {
-  keep(0, value);
-}
-
-export function heldMember(index: number): unknown {
-  return Number.isNaN(local.numbers[index]) ? local.others[index] : local.numbers[index];
-}
-
-const hold = (a: unknown, b: unknown, c: unknown, d: unknown, e: unknown, f: unknown): void => {
-  keep(0, a);
-  keep(1, b);
-  keep(2, c);
-  keep(3, d);
-  keep(4, e);
-  keep(5, f);
-};
-
 // biome-ignore format: the entries are all the same
 const loads: Accessors["load"][] = [
-  (c, k) => hold(c[k[0]], c[k[1]], c[k[2]], c[k[3]], c[k[4]], c[k[5]]),
-  (c, k) => hold(c[k[0]], c[k[1]], c[k[2]], c[k[3]], c[k[4]], c[k[5]]),
-  (c, k) => hold(c[k[0]], c[k[1]], c[k[2]], c[k[3]], c[k[4]], c[k[5]]),
-  (c, k) => hold(c[k[0]], c[k[1]], c[k[2]], c[k[3]], c[k[4]], c[k[5]]),
-  (c, k) => hold(c[k[0]], c[k[1]], c[k[2]], c[k[3]], c[k[4]], c[k[5]]),
-  (c, k) => hold(c[k[0]], c[k[1]], c[k[2]], c[k[3]], c[k[4]], c[k[5]]),
-  (c, k) => hold(c[k[0]], c[k[1]], c[k[2]], c[k[3]], c[k[4]], c[k[5]]),
-  (c, k) => hold(c[k[0]], c[k[1]], c[k[2]], c[k[3]], c[k[4]], c[k[5]]),
-  (c, k) => hold(c[k[0]], c[k[1]], c[k[2]], c[k[3]], c[k[4]], c[k[5]]),
-  (c, k) => hold(c[k[0]], c[k[1]], c[k[2]], c[k[3]], c[k[4]], c[k[5]]),
-  (c, k) => hold(c[k[0]], c[k[1]], c[k[2]], c[k[3]], c[k[4]], c[k[5]]),
-  (c, k) => hold(c[k[0]], c[k[1]], c[k[2]], c[k[3]], c[k[4]], c[k[5]]),
-  (c, k) => hold(c[k[0]], c[k[1]], c[k[2]], c[k[3]], c[k[4]], c[k[5]]),
-  (c, k) => hold(c[k[0]], c[k[1]], c[k[2]], c[k[3]], c[k[4]], c[k[5]]),
-  (c, k) => hold(c[k[0]], c[k[1]], c[k[2]], c[k[3]], c[k[4]], c[k[5]]),
-  (c, k) => hold(c[k[0]], c[k[1]], c[k[2]], c[k[3]], c[k[4]], c[k[5]]),
+  (c, k, f, o) => { o[0] = f[0](c[k[0]]); o[1] = f[1](c[k[1]]); o[2] = f[2](c[k[2]]);
+    o[3] = f[3](c[k[3]]); o[4] = f[4](c[k[4]]); o[5] = f[5](c[k[5]]); },
+  (c, k, f, o) => { o[0] = f[0](c[k[0]]); o[1] = f[1](c[k[1]]); o[2] = f[2](c[k[2]]);
+    o[3] = f[3](c[k[3]]); o[4] = f[4](c[k[4]]); o[5] = f[5](c[k[5]]); },
+  (c, k, f, o) => { o[0] = f[0](c[k[0]]); o[1] = f[1](c[k[1]]); o[2] = f[2](c[k[2]]);
+    o[3] = f[3](c[k[3]]); o[4] = f[4](c[k[4]]); o[5] = f[5](c[k[5]]); },
+  (c, k, f, o) => { o[0] = f[0](c[k[0]]); o[1] = f[1](c[k[1]]); o[2] = f[2](c[k[2]]);
+    o[3] = f[3](c[k[3]]); o[4] = f[4](c[k[4]]); o[5] = f[5](c[k[5]]); },
+  (c, k, f, o) => { o[0] = f[0](c[k[0]]); o[1] = f[1](c[k[1]]); o[2] = f[2](c[k[2]]);
+    o[3] = f[3](c[k[3]]); o[4] = f[4](c[k[4]]); o[5] = f[5](c[k[5]]); },
+  (c, k, f, o) => { o[0] = f[0](c[k[0]]); o[1] = f[1](c[k[1]]); o[2] = f[2](c[k[2]]);
+    o[3] = f[3](c[k[3]]); o[4] = f[4](c[k[4]]); o[5] = f[5](c[k[5]]); },
+  (c, k, f, o) => { o[0] = f[0](c[k[0]]); o[1] = f[1](c[k[1]]); o[2] = f[2](c[k[2]]);
+    o[3] = f[3](c[k[3]]); o[4] = f[4](c[k[4]]); o[5] = f[5](c[k[5]]); },
+  (c, k, f, o) => { o[0] = f[0](c[k[0]]); o[1] = f[1](c[k[1]]); o[2] = f[2](c[k[2]]);
+    o[3] = f[3](c[k[3]]); o[4] = f[4](c[k[4]]); o[5] = f[5](c[k[5]]); },
+  (c, k, f, o) => { o[0] = f[0](c[k[0]]); o[1] = f[1](c[k[1]]); o[2] = f[2](c[k[2]]);
+    o[3] = f[3](c[k[3]]); o[4] = f[4](c[k[4]]); o[5] = f[5](c[k[5]]); },
+  (c, k, f, o) => { o[0] = f[0](c[k[0]]); o[1] = f[1](c[k[1]]); o[2] = f[2](c[k[2]]);
+    o[3] = f[3](c[k[3]]); o[4] = f[4](c[k[4]]); o[5] = f[5](c[k[5]]); },
+  (c, k, f, o) => { o[0] = f[0](c[k[0]]); o[1] = f[1](c[k[1]]); o[2] = f[2](c[k[2]]);
+    o[3] = f[3](c[k[3]]); o[4] = f[4](c[k[4]]); o[5] = f[5](c[k[5]]); },
+  (c, k, f, o) => { o[0] = f[0](c[k[0]]); o[1] = f[1](c[k[1]]); o[2] = f[2](c[k[2]]);
+    o[3] = f[3](c[k[3]]); o[4] = f[4](c[k[4]]); o[5] = f[5](c[k[5]]); },
+  (c, k, f, o) => { o[0] = f[0](c[k[0]]); o[1] = f[1](c[k[1]]); o[2] = f[2](c[k[2]]);
+    o[3] = f[3](c[k[3]]); o[4] = f[4](c[k[4]]); o[5] = f[5](c[k[5]]); },
+  (c, k, f, o) => { o[0] = f[0](c[k[0]]); o[1] = f[1](c[k[1]]); o[2] = f[2](c[k[2]]);
+    o[3] = f[3](c[k[3]]); o[4] = f[4](c[k[4]]); o[5] = f[5](c[k[5]]); },
+  (c, k, f, o) => { o[0] = f[0](c[k[0]]); o[1] = f[1](c[k[1]]); o[2] = f[2](c[k[2]]);
+    o[3] = f[3](c[k[3]]); o[4] = f[4](c[k[4]]); o[5] = f[5](c[k[5]]); },
+  (c, k, f, o) => { o[0] = f[0](c[k[0]]); o[1] = f[1](c[k[1]]); o[2] = f[2](c[k[2]]);
+    o[3] = f[3](c[k[3]]); o[4] = f[4](c[k[4]]); o[5] = f[5](c[k[5]]); },
 ];
 
 // biome-ignore format: the entries are all the same

@@ -5,9 +5,7 @@ import { LsbWriter } from "../../bitio/lsb-writer.js";
 import type { BitReader } from "../../bitio/reader.js";
 import type { BitWriter } from "../../bitio/writer.js";
 import { type Code, readWhole, writeWhole } from "../code.js";
-import { held, holdOne } from "./members.js";
-import { roundingOf } from "./rounding.js";
-import { putScalars, Scalar } from "./scalar.js";
+import type { FieldOf } from "./members.js";
 import { stash } from "./wide-fields.js";
 
 /** The type of the values that a code writes and reads: `Infer<typeof player>`. */
@@ -33,10 +31,23 @@ export interface Schema<T> extends Code<T> {
   bitLength(value: T): number;
 }
 
+/** Marks a small value that reaches no container and no code of the user's, so that it can go in a run of them. */
+export interface Scalar {
+  /** Its bits, or 0 if they vary. */
+  width: number;
+  /** Set if it is a single field. */
+  fieldOf?: FieldOf;
+  /** The bounds of a number that has them. */
+  min?: number;
+  max?: number;
+}
+
 /** What a message code is made of. `put` and `take` may stop half-way; the outermost code takes that back. */
 export interface Parts<T> {
   put(writer: BitWriter, value: T): void;
   take(reader: BitReader): T;
+  /** `put` for the number in `stash`, without boxing it. */
+  putStashed?(writer: BitWriter): void;
   /** Whether the two are written as the same bits. Values that cannot be written are not. */
   same?(value: T, baseline: T): boolean;
   /** What a reader gets for an unchanged `baseline`, sharing no memory with it. */
@@ -44,7 +55,6 @@ export interface Parts<T> {
   /** For a value that differs from its baseline. By default `put` and `take`, which then get the baseline too. */
   putChange?(writer: BitWriter, value: T, baseline: T): void;
   takeChange?(reader: BitReader, baseline: T): T;
-  /** Set if a container may take the value in a run of scalars. */
   scalar?: Scalar;
 }
 
@@ -111,8 +121,8 @@ export class MessageCode<T> implements Schema<T> {
   readonly putChange: (writer: BitWriter, value: T, baseline: T) => void;
   readonly takeChange: (reader: BitReader, baseline: T) => T;
   readonly scalar: Scalar | undefined;
-  /** `scalar` as a run of one, or empty. */
-  readonly scalars: readonly Scalar[];
+  readonly putStashed: (writer: BitWriter) => void;
+  readonly takesStashed: boolean;
 
   constructor(parts: Parts<T>) {
     const { put, take } = parts;
@@ -123,19 +133,11 @@ export class MessageCode<T> implements Schema<T> {
     this.copy = parts.copy ?? ((baseline) => rewritten(parts, baseline));
     this.putChange = parts.putChange ?? put;
     this.takeChange = parts.takeChange ?? take;
-    this.scalar = parts.scalar;
-    this.scalars = parts.scalar ? [parts.scalar] : [];
-  }
-
-  /** `put` for the number in `stash`, which a scalar takes without boxing it. */
-  putStashed(writer: BitWriter): void {
-    if (!this.scalar) {
-      this.put(writer, stash[0] as T);
-      return;
-    }
-    held.numbers[0] = stash[0];
-    held.others[0] = Number.NaN;
-    putScalars(writer, this.scalars);
+    this.putStashed = parts.putStashed ?? ((writer) => put(writer, stash[0] as T));
+    this.takesStashed = parts.putStashed !== undefined;
+    // Rebuilt, so that all have one shape.
+    const { width = 0, fieldOf, min, max } = parts.scalar ?? {};
+    this.scalar = parts.scalar && { width, fieldOf, min, max };
   }
 
   write(writer: BitWriter, value: T | Input<T>): void {
@@ -155,20 +157,6 @@ export class MessageCode<T> implements Schema<T> {
     spareCounter = counter;
     return counter.bitPosition;
   }
-}
-
-/** The code of one scalar. */
-export function scalarCode<T>({ take, ...description }: Partial<Scalar> & Pick<Parts<T>, "take">): MessageCode<T> {
-  const scalars = [new Scalar(description)];
-  return new MessageCode<T>({
-    put(writer, value) {
-      holdOne(value);
-      putScalars(writer, scalars);
-    },
-    take,
-    scalar: scalars[0],
-    ...(roundingOf(scalars[0]) as Partial<Parts<T>>),
-  });
 }
 
 /** Refuses the argument `name` unless `code` can write it. */

@@ -1,10 +1,10 @@
 import { badNumber, checkBoolean, checkInteger, checkOptions } from "../../bitio/arguments.js";
-import type { BitReader } from "../../bitio/reader.js";
 import { MAX_WIDTH, powerOfTwo } from "../../bitio/widths.js";
+import type { BitWriter } from "../../bitio/writer.js";
 import type { Code } from "../code.js";
-import { scalarCode } from "./message-code.js";
-import { Kind } from "./scalar.js";
-import { fieldTaker, stash } from "./wide-fields.js";
+import { numberCode, numberPut } from "./field-code.js";
+import { MessageCode } from "./message-code.js";
+import { fieldTaker, stash, takeInt32 } from "./wide-fields.js";
 import { putWord, takeWord, word } from "./words64.js";
 
 const slot = stash;
@@ -12,8 +12,8 @@ const bytes = word;
 
 // Every NaN is written as the one quiet NaN, so that equal values give equal bits on any engine.
 
-function stashedAsHalf(): number {
-  const value = slot[0];
+function halfOf(value: unknown): number {
+  if (typeof value !== "number") return Number.NaN;
   if (Number.isNaN(value)) return 0x7e00;
   const sign = value < 0 || 1 / value < 0 ? 0x8000 : 0;
   // In units of the least normal number. Subnormals share its exponent, and just lack the leading 1.
@@ -34,37 +34,84 @@ function fromHalf(bits: number): number {
   return bits & 0x8000 ? -magnitude : magnitude;
 }
 
+function singleOf(value: unknown): number {
+  if (typeof value !== "number") return Number.NaN;
+  bytes.setFloat32(0, value, true);
+  return Number.isNaN(value) ? 0x7fc00000 : bytes.getInt32(0, true);
+}
+
+function fromSingle(bits: number): number {
+  bytes.setInt32(0, bits, true);
+  return bytes.getFloat32(0, true);
+}
+
+function putDouble(writer: BitWriter): void {
+  if (Number.isNaN(slot[0])) bytes.setBigInt64(0, 0x7ff8000000000000n);
+  else bytes.setFloat64(0, slot[0]);
+  putWord(writer, 8);
+}
+
 /** IEEE 754 binary16, rounded to nearest even. From 65,520 on that gives infinity. */
-export const float16: Code<number> = /* @__PURE__ */ scalarCode({
+export const float16: Code<number> = /* @__PURE__ */ numberCode({
+  allowed: "a number",
   width: 16,
-  putStashed: (writer) => writer.writeBits(stashedAsHalf(), 16),
+  fieldOf: halfOf,
+  convertStashed() {
+    slot[0] = halfOf(slot[0]);
+  },
+  standsFor: fromHalf,
   take: (reader) => fromHalf(reader.readBits(16)),
 });
 
 /** IEEE 754 binary32, rounded as `Math.fround` does. */
-export const float32: Code<number> = /* @__PURE__ */ scalarCode({
-  kind: Kind.FLOAT32,
+export const float32: Code<number> = /* @__PURE__ */ numberCode({
+  allowed: "a number",
   width: 32,
-  take(reader) {
-    const firstShift = reader.order === "lsb" ? 0 : 16;
-    bytes.setInt32(0, (reader.readBits(16) << firstShift) | (reader.readBits(16) << (16 - firstShift)), true);
-    return bytes.getFloat32(0, true);
+  fieldOf: singleOf,
+  convertStashed() {
+    slot[0] = singleOf(slot[0]);
   },
+  standsFor: fromSingle,
+  take: (reader) => fromSingle(takeInt32(reader)),
 });
 
 /** IEEE 754 binary64: any number, exactly. */
-export const float64: Code<number> = /* @__PURE__ */ scalarCode({
-  width: 64,
-  putStashed(writer) {
-    if (Number.isNaN(slot[0])) bytes.setBigInt64(0, 0x7ff8000000000000n);
-    else bytes.setFloat64(0, slot[0]);
-    putWord(writer, 8);
-  },
+export const float64: Code<number> = /* @__PURE__ */ new MessageCode<number>({
+  put: /* @__PURE__ */ numberPut("a number", putDouble),
+  putStashed: putDouble,
   take(reader) {
     takeWord(reader, 8);
     return bytes.getFloat64(0);
   },
+  scalar: { width: 64 },
 });
+
+/** A number from `min` to `max`, stored as (value − `origin`) × `scale` rounded, halves upwards. */
+function scaledCode(
+  { min, max, origin, scale, width }: Record<"min" | "max" | "origin" | "scale" | "width", number>,
+  standsFor: (field: number) => number,
+): Code<number> {
+  const fieldOf = (value: unknown): number => {
+    if (!(typeof value === "number" && value >= min && value <= max)) return Number.NaN;
+    const scaled = (value - origin) * scale;
+    // `Math.round` branches on the fraction, which cannot be predicted.
+    const floor = Math.floor(scaled);
+    return floor + +(scaled - floor >= 0.5);
+  };
+  const takeField = fieldTaker(width, min < origin);
+  return numberCode({
+    allowed: `a number from ${min} to ${max}`,
+    min,
+    max,
+    width,
+    fieldOf,
+    convertStashed() {
+      slot[0] = fieldOf(slot[0]);
+    },
+    standsFor,
+    take: (reader) => standsFor(takeField(reader)),
+  });
+}
 
 /** Options of `fixedPoint`. */
 export interface FixedPointOptions {
@@ -80,11 +127,7 @@ export function fixedPoint(integerBits: number, fractionBits: number, options?: 
   const scale = powerOfTwo(fractionBits);
   const min = signed ? -powerOfTwo(integerBits - 1) : 0;
   const max = min + (powerOfTwo(width) - 1) / scale;
-  const allowed = `a number from ${min} to ${max}`;
-  const takeStored = fieldTaker(width, signed);
-  const valueOfStep = (step: number): number => step / scale;
-  const take = (reader: BitReader): number => valueOfStep(takeStored(reader));
-  return scalarCode({ kind: Kind.FIXED_POINT, allowed, width, min, max, scale, valueOfStep, take });
+  return scaledCode({ min, max, origin: 0, scale, width }, (field) => field / scale);
 }
 
 /** A number rounded to the nearest of 2^`bits` even steps from `min` to `max`, both hit exactly. 1 to 32 bits. */
@@ -93,12 +136,8 @@ export function quantized(min: number, max: number, bits: number): Code<number> 
   if (!Number.isFinite(min)) throw badNumber("min", "a finite number", min);
   const scale = Number.isFinite(max) ? steps / (max - min) : 0;
   if (!(scale > 0 && scale < Infinity)) throw badNumber("max", `finite and above ${min}`, max);
-  const allowed = `a number from ${min} to ${max}`;
-  const takeStep = fieldTaker(bits, false);
-  const valueOfStep = (step: number): number => {
+  return scaledCode({ min, max, origin: min, scale, width: bits }, (step) => {
     const value = min + (max - min) * (step / steps);
     return step === steps || value > max ? max : value;
-  };
-  const take = (reader: BitReader): number => valueOfStep(takeStep(reader));
-  return scalarCode({ kind: Kind.QUANTIZED, allowed, width: bits, min, max, origin: min, scale, valueOfStep, take });
+  });
 }

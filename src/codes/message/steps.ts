@@ -5,14 +5,15 @@ import {
   type Accessors,
   type Container,
   claimAccessors,
+  type FieldOf,
   type Key,
   RUN_LENGTH,
   sharedAccessors,
   type Take,
 } from "./members.js";
 import type { MessageCode } from "./message-code.js";
-import { isQuick, putQuickly, QuickScalar } from "./quick-run.js";
-import { putScalars, type Scalar } from "./scalar.js";
+import { MAX_PACKED_WIDTH, packFields } from "./pack-fields.js";
+import { putField, stash } from "./wide-fields.js";
 
 export type Member = [key: Key, code: MessageCode<unknown>];
 
@@ -25,28 +26,55 @@ export interface Step {
 /** How many uses make a run busy. */
 const BUSY = 100;
 
+/** For a scalar that is no single field: the number itself, or NaN for anything else. */
+const asNumber: FieldOf = (value) => (typeof value === "number" ? value : Number.NaN);
+
 /** Neighbouring scalars. */
 class Run implements Step {
-  declare readonly keys: Key[];
-  declare readonly scalars: Scalar[];
-  /** Empty unless all the scalars have a quick form. */
-  declare readonly quick: QuickScalar[];
-  declare readonly takes: Take[];
-  declare accessors: Accessors;
+  declare readonly codes: MessageCode<unknown>[];
+  readonly keys: Key[] = [];
+  readonly fieldsOf: FieldOf[] = [];
+  readonly takes: Take[] = [];
+  /** Empty unless every member is a field that can be packed. */
+  readonly widths: number[] = [];
+  readonly fields = new Float64Array(RUN_LENGTH);
+  accessors: Accessors = sharedAccessors();
   usesUntilBusy = BUSY;
 
   constructor(members: readonly Member[]) {
-    this.keys = Array.from({ length: RUN_LENGTH }, (_, index) => members[Math.min(index, members.length - 1)][0]);
-    this.scalars = members.flatMap(([, code]) => code.scalars);
-    this.quick = this.scalars.every(isQuick) ? this.scalars.flatMap((scalar) => new QuickScalar(scalar)) : [];
-    this.takes = members.map(([, code]) => code.take);
-    this.accessors = sharedAccessors();
+    this.codes = members.map(([, code]) => code);
+    for (let index = 0; index < RUN_LENGTH; index++) {
+      const [key, { scalar }] = members[Math.min(index, members.length - 1)];
+      this.keys.push(key);
+      this.fieldsOf.push(scalar?.fieldOf ?? asNumber);
+    }
+    const isPacked = this.codes.every(({ scalar }) => scalar?.fieldOf && scalar.width <= MAX_PACKED_WIDTH);
+    for (const { take, scalar } of this.codes) {
+      this.takes.push(take);
+      if (isPacked && scalar) this.widths.push(scalar.width);
+    }
   }
 
   put(writer: BitWriter, container: Container): void {
     if (this.usesUntilBusy > 0) this.countUse();
-    this.accessors.load(container, this.keys);
-    if (!putQuickly(writer, this.quick)) putScalars(writer, this.scalars, this.keys);
+    this.accessors.load(container, this.keys, this.fieldsOf, this.fields);
+    if (this.widths.length === 0 || !packFields(writer, this.fields, this.widths)) this.putEach(writer, container);
+  }
+
+  putEach(writer: BitWriter, container: Container): void {
+    let index = 0;
+    try {
+      for (; index < this.codes.length; index++) {
+        const code = this.codes[index];
+        stash[0] = this.fields[index];
+        // The member's own `put` takes what is no number, or words the error.
+        if (Number.isNaN(stash[0])) code.put(writer, container[this.keys[index]]);
+        else if (code.scalar?.fieldOf) putField(writer, code.scalar.width);
+        else code.putStashed(writer);
+      }
+    } catch (error) {
+      throw within(error, this.keys[index]);
+    }
   }
 
   take(reader: BitReader, container: Container): void {

@@ -5,7 +5,6 @@ import type { Code } from "../code.js";
 import { enumeration } from "./choices.js";
 import { within } from "./faults.js";
 import { adopt, type Infer, MessageCode, type Schema } from "./message-code.js";
-import { Scalar } from "./scalar.js";
 import { namedCodes } from "./struct.js";
 
 /** A value or `undefined`, after one bit that says which. In a `struct`, the property may be left out. */
@@ -27,15 +26,13 @@ export function optional<T>(code: Code<T>): Schema<T | undefined> {
   return new MessageCode<T | undefined>({
     put,
     take,
-    scalar:
-      inner.scalar &&
-      new Scalar({
-        putStashed(writer) {
+    putStashed: inner.takesStashed
+      ? (writer) => {
           writer.writeBits(1, 1);
           inner.putStashed(writer);
-        },
-        putOther: (writer, value) => put(writer, value as T),
-      }),
+        }
+      : undefined,
+    scalar: inner.scalar && { width: 0 },
     same: (value, baseline) =>
       value === undefined || baseline === undefined ? value === baseline : inner.same(value, baseline),
     copy: (baseline) => (baseline === undefined ? undefined : inner.copy(baseline)),

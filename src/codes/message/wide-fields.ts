@@ -29,3 +29,15 @@ export function fieldTaker(width: number, signed: boolean): (reader: BitReader) 
   const spare = 32 - width;
   return signed ? (reader) => (reader.readBits(width) << spare) >> spare : (reader) => reader.readBits(width);
 }
+
+/** Reads a 32-bit field as an int32, which is never boxed. */
+export function takeInt32(reader: BitReader): number {
+  const { position, view } = reader;
+  if (reader.plainOrder === 0 || position > reader.fastEnd - 8) return reader.readBits(32) | 0;
+  reader.position = (position + 32) | 0;
+  const at = position >> 3;
+  const skipped = position & 7;
+  const fifth = view.getUint8(at + 4);
+  if (reader.plainOrder === 1) return (view.getInt32(at) << skipped) | (fifth >> (8 - skipped));
+  return (view.getInt32(at, true) >>> skipped) | ((fifth << 24) << (8 - skipped));
+}

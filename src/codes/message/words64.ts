@@ -3,7 +3,7 @@ import type { BitReader } from "../../bitio/reader.js";
 import type { BitWriter } from "../../bitio/writer.js";
 import type { Code } from "../code.js";
 import { refuseOverlong } from "./integers.js";
-import { scalarCode } from "./message-code.js";
+import { MessageCode } from "./message-code.js";
 
 /** A 64-bit word on its way in or out, high byte first. Going through memory allocates no `bigint`. */
 export const word: DataView = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
@@ -37,8 +37,8 @@ function bigintCode(signed: boolean, compact: boolean): Code<bigint> {
   const min = signed ? -(2n ** 63n) : 0n;
   const max = min + 2n ** 64n - 1n;
   const allowed = `a bigint from ${min} to ${max}`;
-  return scalarCode({
-    putOther(writer, value) {
+  return new MessageCode<bigint>({
+    put(writer, value) {
       if (typeof value !== "bigint") throw new TypeError(mustBe("value", allowed, value));
       if (value < min || value > max) throw new RangeError(mustBe("value", allowed, value));
       word.setBigInt64(0, value);
@@ -54,7 +54,7 @@ function bigintCode(signed: boolean, compact: boolean): Code<bigint> {
       if (compact && significantBytes(signed) < count) refuseOverlong(reader, count, value);
       return value;
     },
-    width: compact ? 0 : 64,
+    scalar: { width: compact ? 0 : 64 },
   });
 }
 

@@ -5,7 +5,6 @@ import type { BitWriter } from "../../bitio/writer.js";
 import type { Code } from "../code.js";
 import { checkFunction, failedOn, offsetBefore, refuse } from "./faults.js";
 import { adopt, checkValue, type Input, MessageCode, type Schema } from "./message-code.js";
-import { Scalar } from "./scalar.js";
 
 /**
  * A field that always holds `value`, such as a magic number or a version. Anything else is refused in both
@@ -41,9 +40,9 @@ export function padded<T>(code: Code<T>): Schema<T> {
   const inner = adopt("code", code);
   const pad = (writer: BitWriter, start: number): void => writer.writeBits(0, (start - writer.bitPosition) & 7);
 
-  function put(writer: BitWriter, value: unknown): void {
+  function put(writer: BitWriter, value: T): void {
     const start = writer.bitPosition;
-    inner.put(writer, value as T);
+    inner.put(writer, value);
     pad(writer, start);
   }
 
@@ -66,7 +65,8 @@ export function padded<T>(code: Code<T>): Schema<T> {
   return new MessageCode<T>({
     put,
     take,
-    scalar: inner.scalar && new Scalar({ putStashed, putOther: put }),
+    putStashed: inner.takesStashed ? putStashed : undefined,
+    scalar: inner.scalar && { width: 0 },
     same: inner.same,
     copy: inner.copy,
     putChange: inner.putChange,

@@ -12,6 +12,8 @@ const text = fc.string({ unit: "binary", maxLength: 6 }).filter((value) => !valu
 const scalars = {
   bool: [m.bool, fc.boolean()],
   uint: [m.uint(24), between(0, 2 ** 24 - 1)],
+  word: [m.uint(32), between(0, 2 ** 32 - 1)],
+  nearWord: [m.int(29), between(-(2 ** 28), 2 ** 28 - 1)],
   wideUint: [m.uint(53), between(0, 2 ** 53 - 1)],
   int: [m.int(7), between(-64, 63)],
   wideInt: [m.int(33), between(-(2 ** 32), 2 ** 32 - 1)],
@@ -97,11 +99,23 @@ test.each([
   [LsbWriter, LsbReader],
   [MsbWriter, MsbReader],
 ])("a busy struct on %o writes what its fields write alone", (Writer, Reader) => {
-  const small = ["bool", "uint", "int", "ranged", "empty", "choice", "float32", "fixed", "quantized"];
+  const small = [
+    "bool",
+    "uint",
+    "word",
+    "nearWord",
+    "int",
+    "ranged",
+    "empty",
+    "choice",
+    "float32",
+    "fixed",
+    "quantized",
+  ];
   const [fields, smallFields] = [Object.keys(scalars), small].map((names) =>
     fc.array(fc.constantFrom(...names.map((name) => scalars[name])), { minLength: 1, maxLength: 14 }),
   );
-  for (const parts of fc.sample(fc.oneof(fields, smallFields), 20)) {
+  for (const parts of fc.sample(fc.oneof(fields, smallFields), 40)) {
     const code = m.struct(Object.fromEntries(parts.map(([field], index) => [`f${index}`, field])));
     const rows = fc.sample(fc.tuple(...parts.map(([, values]) => values)), 120);
     const values = rows.map((row) => Object.fromEntries(row.map((value, index) => [`f${index}`, value])));
