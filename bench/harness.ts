@@ -33,6 +33,7 @@ export interface Comparison {
 export type Suite = (files: BenchFile[]) => AsyncIterable<Comparison> | Iterable<Comparison>;
 
 export interface Result extends Omit<Comparison, "contenders"> {
+  suite: string;
   /** `speed` is in millions of units a second. */
   rows: (Omit<Contender, "run"> & { speed: number })[];
 }
@@ -53,7 +54,7 @@ function millisecondsPerPass(contender: Contender, atLeast: number): number {
 }
 
 /** Times the contenders in turn, round after round, so that a drifting machine treats them alike. */
-export function measure({ contenders, ...comparison }: Comparison, rounds: number): Result {
+export function measure(suite: string, { contenders, ...comparison }: Comparison, rounds: number): Result {
   if (!comparison.slow) for (const contender of contenders) millisecondsPerPass(contender, rounds * 25);
   const times = contenders.map((): number[] => []);
   for (let round = 0; round < (comparison.slow ? Math.ceil(rounds / 5) : rounds); round++) {
@@ -63,7 +64,7 @@ export function measure({ contenders, ...comparison }: Comparison, rounds: numbe
     const median = times[index].sort((a, b) => a - b)[times[index].length >> 1];
     return { ...contender, speed: comparison.amount / median / 1000 };
   });
-  return { ...comparison, rows };
+  return { suite, ...comparison, rows };
 }
 
 export function totalLength(arrays: readonly { length: number }[]): number {

@@ -36,7 +36,7 @@ for (const name of moduleNames(suites, flags.suite)) {
   const suite = await loadModule<Suite>(suites, name);
   for await (const comparison of suite(files)) {
     if (!comparison.title.includes(flags.match)) continue;
-    const result = measure(comparison, Number(flags.rounds));
+    const result = measure(name, comparison, Number(flags.rounds));
     results.push(result);
     console.log(formatResult(result));
   }

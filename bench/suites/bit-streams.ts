@@ -106,7 +106,7 @@ function* compare(
   order: "lsb" | "msb",
   fields: Uint32Array,
   fieldWidths: Uint8Array,
-  minSpeedRatio: number,
+  minSpeedRatio: number | undefined,
   own: { write(): void; read(bytes: Uint8Array): void },
 ): Generator<Comparison> {
   const bigEndian = order === "msb";
@@ -143,6 +143,18 @@ export default function* bitStreams(): Generator<Comparison> {
   for (const order of ["lsb", "msb"] as const) {
     yield* compare("Bits, widths 1 to 24", order, values, widths, 3, ours[order]);
   }
+  const words = Uint32Array.from(values, () => random(2 ** 32));
+  yield* compare("Bits, width 32", "lsb", words, new Uint8Array(COUNT).fill(32), undefined, {
+    write() {
+      const { writer } = ours.lsb;
+      writer.reset();
+      for (let index = 0; index < COUNT; index++) writer.writeBits(words[index], 32);
+    },
+    read(bytes) {
+      const reader = new LsbReader(bytes);
+      for (let index = 0; index < COUNT; index++) target[index] = reader.readBits(32);
+    },
+  });
   for (const width of [5, 13]) {
     const fields = Uint32Array.from(values, () => random(2 ** width));
     for (const order of ["lsb", "msb"] as const) {
