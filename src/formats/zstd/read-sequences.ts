@@ -103,6 +103,7 @@ export function readSequences(
       const choice = (offsetValue + ((literalsLength - 1) >>> 31)) | 0;
       if (choice > 1) {
         const offset = choice === 2 ? repeat2 : choice === 3 ? repeat3 : (repeat1 - 1) | 0;
+        if (offset === 0) throw badSequence("bad-offset", at, "Offset", 0, "at least 1", position);
         if (choice > 2) repeat3 = repeat2;
         repeat2 = repeat1;
         repeat1 = offset;
@@ -115,8 +116,7 @@ export function readSequences(
     literalsLeft = (literalsLeft - literalsLength) | 0;
     produced = (produced + literalsLength) | 0;
     const reach = produced > windowFull ? windowSize : history + produced;
-    if (repeat1 === 0 || repeat1 >>> 0 > reach)
-      throw badSequence("bad-offset", at, "Offset", repeat1 >>> 0, `1 to ${reach}`, position);
+    if (repeat1 >>> 0 > reach) throw badSequence("bad-offset", at, "Offset", repeat1 >>> 0, `1 to ${reach}`, position);
     const room = (maxSize - produced - literalsLeft) | 0;
     if (matchLength > room)
       throw badSequence("block-too-large", at, "Match_Length", matchLength, `at most ${room}`, position);
