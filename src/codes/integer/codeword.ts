@@ -5,7 +5,7 @@ import { DecodeError } from "../../bitio/errors.js";
 import type { BitReader } from "../../bitio/reader.js";
 import { significantBits } from "../../bitio/widths.js";
 import type { BitWriter } from "../../bitio/writer.js";
-import type { Code } from "../code.js";
+import { type Code, checkBitWriter } from "../code.js";
 
 /** The largest value of any code, 2^53 − 1. */
 export const MAX_VALUE = 9007199254740991;
@@ -25,9 +25,7 @@ export function isSmall(value: number): boolean {
 /** Makes room for `length` bits, or overflows. The `put`s that follow end with `writer.commit()`. */
 export function beginCodeword(writer: BitWriter, length: number): boolean {
   if (writer.plainOrder !== 0 && writer.at + length / 8 <= writer.fastEnd) return true;
-  if (writer.order === undefined) {
-    throw new TypeError(mustBe("writer", "a BitWriter (a BackwardWriter takes a codeword through push)", writer));
-  }
+  checkBitWriter(writer);
   return writer.reserve(length);
 }
 

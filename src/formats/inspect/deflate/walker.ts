@@ -1,10 +1,12 @@
 // Both passes run the real decoder: the first at full speed for the warnings, the second symbol by symbol.
+
 import { DecodeError } from "../../../bitio/errors.js";
 import type { Trace } from "../../../bitio/trace.js";
 import type { InflateObserver, Inflater } from "../../deflate/inflater.js";
 import { GzipInflater, RawInflater, ZlibInflater } from "../../deflate/wrappers.js";
-import { Decoder, PIECE_LENGTH } from "../../shared/decoder.js";
+import { Decoder } from "../../shared/decoder.js";
 import { reportAfterStream, warnAfterStream } from "../after-stream.js";
+import { drainAll } from "../drain.js";
 import type { DecodingOptions, PullDecoder, Recorder, Walker } from "../walker.js";
 import { grouped } from "../words.js";
 import { BlockReporter } from "./block-reporter.js";
@@ -46,12 +48,7 @@ function walk(Format: InflaterClass, bytes: Uint8Array, recorder: Recorder, opti
   inflater.trace = namingCodeLengths(recorder);
   const decoder = new Decoder(inflater);
   try {
-    for (let at = 0; at < bytes.length; at += PIECE_LENGTH) {
-      decoder.push(bytes.subarray(at, at + PIECE_LENGTH));
-      decoder.drain();
-    }
-    decoder.end();
-    decoder.drain();
+    drainAll(decoder, bytes);
   } catch (error) {
     reporter.flush();
     if (error instanceof DecodeError && error.code === "trailing-data") {

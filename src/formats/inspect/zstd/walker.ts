@@ -1,6 +1,5 @@
 import { DecodeError } from "../../../bitio/errors.js";
 import type { Trace } from "../../../bitio/trace.js";
-import { PIECE_LENGTH } from "../../shared/decoder.js";
 import { parseBlockHeader } from "../../zstd/block-header.js";
 import { readCompressedBlock } from "../../zstd/compressed-block.js";
 import { ZstdDecoder } from "../../zstd/decoder.js";
@@ -11,6 +10,7 @@ import { parseFrameHeader, TWO_BYTE_BIAS } from "../../zstd/frame-header.js";
 import { type FrameState, startFrame } from "../../zstd/frame-state.js";
 import { placeBlock } from "../../zstd/workspace.js";
 import { reportAfterStream, warnAfterStream } from "../after-stream.js";
+import { drainAll } from "../drain.js";
 import type { DecodingOptions, PullDecoder, Recorder, Walker } from "../walker.js";
 import { counted } from "../words.js";
 import { warnOfErrata } from "./errata.js";
@@ -29,12 +29,7 @@ function verifier(options: DecodingOptions, trace: Trace): PullDecoder {
 function judge(bytes: Uint8Array, options: DecodingOptions): { fault?: DecodeError; streamLength: number } {
   const decoder = new ZstdDecoder({ ...options, verifyChecksum: false });
   try {
-    for (let at = 0; at < bytes.length; at += PIECE_LENGTH) {
-      decoder.push(bytes.subarray(at, at + PIECE_LENGTH));
-      decoder.drain();
-    }
-    decoder.end();
-    decoder.drain();
+    drainAll(decoder, bytes);
     return { streamLength: decoder.bytesRead };
   } catch (fault) {
     if (!(fault instanceof DecodeError)) throw fault;
