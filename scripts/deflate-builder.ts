@@ -1,7 +1,7 @@
 // Deflate streams built field by field, valid or not, for tests, fuzzing and benchmarks. The codewords and the
 // tables of RFC 1951 are worked out here in the plainest way, so that they check the library's.
 import { LsbWriter } from "bitloom";
-import { makeDynamicHeader, writeBlockHeader, writeDynamicHeader } from "bitloom/deflate";
+import { makeDynamicHeader, writeDeflateBlockHeader, writeDynamicHeader } from "bitloom/deflate";
 import type { Random } from "./random.js";
 
 const LENGTH_EXTRA_BITS = [0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3, 4, 4, 4, 4, 5, 5, 5, 5, 0];
@@ -69,21 +69,21 @@ export class DeflateBuilder {
     return this;
   }
 
-  stored(bytes: Uint8Array, final: boolean = true): this {
-    writeBlockHeader(this.writer, { final, type: "stored", length: bytes.length });
+  stored(bytes: Uint8Array, last: boolean = true): this {
+    writeDeflateBlockHeader(this.writer, { last, type: "stored", length: bytes.length });
     this.writer.writeBytes(bytes);
     return this;
   }
 
-  fixed(final: boolean = true): this {
-    writeBlockHeader(this.writer, { final, type: "fixed" });
+  fixed(last: boolean = true): this {
+    writeDeflateBlockHeader(this.writer, { last, type: "fixed" });
     this.literalCodewords = FIXED_LITERALS;
     this.distanceCodewords = FIXED_DISTANCES;
     return this;
   }
 
-  dynamic(literalLengths: ArrayLike<number>, distanceLengths: ArrayLike<number>, final: boolean = true): this {
-    writeBlockHeader(this.writer, { final, type: "dynamic" });
+  dynamic(literalLengths: ArrayLike<number>, distanceLengths: ArrayLike<number>, last: boolean = true): this {
+    writeDeflateBlockHeader(this.writer, { last, type: "dynamic" });
     writeDynamicHeader(this.writer, makeDynamicHeader(literalLengths, distanceLengths));
     this.literalCodewords = codewordsOf(literalLengths);
     this.distanceCodewords = codewordsOf(distanceLengths);
@@ -149,19 +149,19 @@ export function randomStream(random: Random, blockCount: number, maxSymbols: num
   const builder = new DeflateBuilder();
   let length = 0;
   for (let block = 1; block <= blockCount; block++) {
-    const final = block === blockCount;
+    const last = block === blockCount;
     const count = random(maxSymbols + 1);
     const type = random(4);
     if (type === 0) {
       builder.stored(
         Uint8Array.from({ length: count }, () => random(256)),
-        final,
+        last,
       );
       length += count;
       continue;
     }
-    if (type === 1) builder.fixed(final);
-    else builder.dynamic(randomCodeLengths(random, 286, [256]), randomCodeLengths(random, 30, []), final);
+    if (type === 1) builder.fixed(last);
+    else builder.dynamic(randomCodeLengths(random, 286, [256]), randomCodeLengths(random, 30, []), last);
     length = builder.randomSymbols(random, count, length);
     builder.end();
   }

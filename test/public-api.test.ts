@@ -24,7 +24,7 @@ function exportsOf(file) {
 function describe({ name, declarations }) {
   const pattern = `(\\*/\\n)?^export (?:declare )?(?:abstract )?(\\w+) ${name}\\b(?:[^\\n]*\\{\\n(.*?)^\\})?`;
   const [, comment, kind, body = ""] = declarations.match(new RegExp(pattern, "ms"));
-  const members = [...body.matchAll(/^ {4}(?:(?:static|readonly|abstract|get|set) )*([\w.[\]]+)\??[(:<]/gm)];
+  const members = [...body.matchAll(/^ {4}(?:(?:static|readonly|abstract|get|set) )*(\w+|\[[\w.]+\])\??[(:<]/gm)];
   const list = ["class", "interface"].includes(kind) ? [...new Set(members.map(([, member]) => member))] : [];
   return { name, kind, isDocumented: comment !== undefined, members: list.sort() };
 }

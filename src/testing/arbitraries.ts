@@ -3,7 +3,7 @@ import { type ByteSource, checkInteger, checkOptions, toBytes } from "../bitio/a
 import { MAX_WIDTH, powerOfTwo } from "../bitio/widths.js";
 
 /** The arguments of one `writeBits`. */
-export interface Field {
+export interface BitField {
   value: number;
   width: number;
 }
@@ -21,7 +21,7 @@ export interface SymbolOptions extends ByteArrayOptions {
 }
 
 /** Lists of fields from 0 to `maxWidth` bits wide. Many are all zeros, all ones, or the top bit alone. */
-export function bitFields(maxWidth: number = MAX_WIDTH): Arbitrary<Field[]> {
+export function bitFields(maxWidth: number = MAX_WIDTH): Arbitrary<BitField[]> {
   const field = fc.nat(checkInteger("maxWidth", maxWidth, 0, MAX_WIDTH)).chain((width) => {
     const max = powerOfTwo(width) - 1;
     const values = fc.oneof(fc.constantFrom(0, max, Math.ceil(max / 2)), fc.integer({ min: 0, max }));

@@ -1,10 +1,10 @@
 export {
+  type BitField,
   type ByteArrayOptions,
   bitFields,
   chunkings,
   compressibleBytes,
   corruptions,
-  type Field,
   type SymbolOptions,
   skewedSymbols,
 } from "./arbitraries.js";

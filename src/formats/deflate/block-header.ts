@@ -7,18 +7,18 @@ import type { Steps } from "../shared/steps.js";
 import { badField, checkHeaderWrite, type FieldSource, hex, readWhole, takeField } from "./fields.js";
 import { MAX_STORED_LENGTH } from "./symbols.js";
 
-/** The start of a deflate block. `final` is BFINAL, `type` is BTYPE, and a stored block's `length` is LEN. */
-export type BlockHeader =
-  { final: boolean; type: "stored"; length: number } | { final: boolean; type: "fixed" | "dynamic" };
+/** The start of a deflate block. `last` is BFINAL, `type` is BTYPE, and a stored block's `length` is LEN. */
+export type DeflateBlockHeader =
+  { last: boolean; type: "stored"; length: number } | { last: boolean; type: "fixed" | "dynamic" };
 
 const BLOCK_TYPES = ["stored", "fixed", "dynamic"] as const;
 
-export function* blockHeaderGrammar(source: FieldSource, trace?: Trace): Steps<BlockHeader> {
+export function* blockHeaderGrammar(source: FieldSource, trace?: Trace): Steps<DeflateBlockHeader> {
   while (source.bitsLeft < 3) yield "the block header";
-  const final = takeField(source, "BFINAL", 1, trace) === 1;
+  const last = takeField(source, "BFINAL", 1, trace) === 1;
   const type = BLOCK_TYPES[takeField(source, "BTYPE", 2, trace)];
   if (!type) throw badField("bad-block-type", "BTYPE", 3, "0, 1 or 2", source.bitOffset - 2);
-  if (type !== "stored") return { final, type };
+  if (type !== "stored") return { last, type };
 
   const padding = -source.bitOffset & 7;
   while (source.bitsLeft < padding + 32) yield "LEN and NLEN";
@@ -29,7 +29,7 @@ export function* blockHeaderGrammar(source: FieldSource, trace?: Trace): Steps<B
     const allowed = `${hex(length ^ 0xffff, 4)}, the complement of LEN`;
     throw badField("bad-stored-length", "NLEN", hex(complement, 4), allowed, source.bitOffset - 16);
   }
-  return { final, type, length };
+  return { last, type, length };
 }
 
 /**
@@ -37,17 +37,17 @@ export function* blockHeaderGrammar(source: FieldSource, trace?: Trace): Steps<B
  * what `readDynamicHeader` reads.
  *
  * @example
- * readBlockHeader(new LsbReader(Uint8Array.of(0x03, 0x00))); // { final: true, type: "fixed" }
+ * readDeflateBlockHeader(new LsbReader(Uint8Array.of(0x03, 0x00))); // { last: true, type: "fixed" }
  */
-export function readBlockHeader(reader: LsbReader): BlockHeader {
+export function readDeflateBlockHeader(reader: LsbReader): DeflateBlockHeader {
   return readWhole(reader, blockHeaderGrammar);
 }
 
 /** Writes a deflate block's header: three bits, and for a stored block also the padding, LEN and NLEN. */
-export function writeBlockHeader(writer: LsbWriter, header: BlockHeader): void {
+export function writeDeflateBlockHeader(writer: LsbWriter, header: DeflateBlockHeader): void {
   checkHeaderWrite(writer, header);
   const type = BLOCK_TYPES.indexOf(checkChoice("type", header.type, BLOCK_TYPES));
-  const bits = Number(checkBoolean("final", header.final)) | (type << 1);
+  const bits = Number(checkBoolean("last", header.last)) | (type << 1);
   if (header.type === "stored") {
     const length = checkInteger("length", header.length, 0, MAX_STORED_LENGTH);
     const width = 3 + (-(writer.bitPosition + 3) & 7);

@@ -1,6 +1,6 @@
 import type { LsbWriter } from "../../bitio/lsb-writer.js";
 import { assignCodewords } from "../../codes/entropy/huffman-codewords.js";
-import { type BlockHeader, writeBlockHeader } from "./block-header.js";
+import { type DeflateBlockHeader, writeDeflateBlockHeader } from "./block-header.js";
 import { BlockPlan, storedBits } from "./block-plan.js";
 import { END_OF_BLOCK, MAX_STORED_LENGTH } from "./symbols.js";
 import * as fields from "./token-fields.js";
@@ -8,12 +8,12 @@ import { FIRST_DISTANCE_SLOT, NO_DISTANCE_SLOT, SLOTS } from "./token-fields.js"
 import type { TokenRange, Tokens } from "./tokens.js";
 
 /** Writes `bytes` from `start` to `end` as one stored block, or as many as they need. */
-export function writeStored(writer: LsbWriter, bytes: Uint8Array, start: number, end: number, final: boolean): void {
+export function writeStored(writer: LsbWriter, bytes: Uint8Array, start: number, end: number, last: boolean): void {
   writer.reserve(storedBits(end - start, writer.partialBitCount));
   let at = start;
   do {
     const length = Math.min(end - at, MAX_STORED_LENGTH);
-    writeBlockHeader(writer, { final: final && at + length === end, type: "stored", length });
+    writeDeflateBlockHeader(writer, { last: last && at + length === end, type: "stored", length });
     writer.writeBytes(bytes.subarray(at, at + length));
     at += length;
   } while (at < end);
@@ -44,8 +44,8 @@ export class BlockWriter {
     tokens: Tokens,
     block: TokenRange,
     dynamicBits: number,
-    final: boolean,
-    type?: BlockHeader["type"],
+    last: boolean,
+    type?: DeflateBlockHeader["type"],
   ): void {
     const { plan } = this;
     const fixedBits = plan.fixedBits(block.counts);
@@ -55,13 +55,13 @@ export class BlockWriter {
       const from = start + tokens.offsetOf(block.start);
       const to = start + tokens.offsetOf(block.end);
       if (coded === "stored" || storedBits(to - from, writer.partialBitCount) <= bits) {
-        writeStored(writer, bytes, from, to, final);
+        writeStored(writer, bytes, from, to, last);
         return;
       }
     }
     // The last store of four bytes may begin at the very end.
     writer.reserve(bits + 32);
-    writeBlockHeader(writer, { final, type: coded });
+    writeDeflateBlockHeader(writer, { last, type: coded });
     let table = this.fixedTable;
     if (coded === "dynamic") {
       plan.header.write(writer);

@@ -9,7 +9,7 @@ import { Tokens } from "./tokens.js";
 /** Turns chunks of input into blocks. Only the finder remembers anything from one chunk to the next. */
 export interface Compressor {
   readonly finder: MatchFinder;
-  compress(writer: LsbWriter, bytes: Uint8Array, start: number, end: number, final: boolean): void;
+  compress(writer: LsbWriter, bytes: Uint8Array, start: number, end: number, last: boolean): void;
 }
 
 /** Levels 1 to 9: parse once, split, write. */
@@ -27,7 +27,7 @@ export class OnePassCompressor implements Compressor {
     this.segmentLength = segmentLength;
   }
 
-  compress(writer: LsbWriter, bytes: Uint8Array, start: number, end: number, final: boolean): void {
+  compress(writer: LsbWriter, bytes: Uint8Array, start: number, end: number, last: boolean): void {
     const { sequences, tokens, splitter, blockWriter, segmentLength } = this;
     sequences.clear();
     this.finder.find(bytes, start, end, sequences);
@@ -37,7 +37,7 @@ export class OnePassCompressor implements Compressor {
     splitter.refine(tokens, blocks, segmentLength >> 1, estimateBits);
     for (const block of blocks) {
       const bits = blockWriter.plan.dynamicBits(block.counts);
-      blockWriter.write(writer, bytes, start, tokens, block, bits, final && block.end === tokens.length);
+      blockWriter.write(writer, bytes, start, tokens, block, bits, last && block.end === tokens.length);
     }
   }
 }

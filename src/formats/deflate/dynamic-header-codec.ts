@@ -51,7 +51,7 @@ export interface DynamicHeader {
  * bits back.
  *
  * @example
- * if (readBlockHeader(reader).type === "dynamic") HuffmanCode.fromLengths(readDynamicHeader(reader).literalLengths);
+ * if (readDeflateBlockHeader(reader).type === "dynamic") HuffmanCode.fromLengths(readDynamicHeader(reader).literalLengths);
  */
 export function readDynamicHeader(reader: LsbReader): DynamicHeader {
   const packed = new ReadDynamicHeader();

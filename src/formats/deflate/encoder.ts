@@ -54,13 +54,13 @@ export class DeflateEncoder extends Encoder {
   /** @internal */
   encodeChunk(bytes: Uint8Array, start: number, end: number, ending: ChunkEnding): void {
     const { writer } = this;
-    const final = ending === "finish";
-    if (end > start || final) {
-      if (this.level === 0) writeStored(writer, bytes, start, end, final);
-      else this.compress(bytes, start, end, final);
+    const last = ending === "finish";
+    if (end > start || last) {
+      if (this.level === 0) writeStored(writer, bytes, start, end, last);
+      else this.compress(bytes, start, end, last);
     }
     if (ending === "flush") writeStored(writer, bytes, end, end, false);
-    if (final) writer.writeBits(0, -writer.partialBitCount & 7);
+    if (last) writer.writeBits(0, -writer.partialBitCount & 7);
   }
 
   /** @internal */
@@ -68,7 +68,7 @@ export class DeflateEncoder extends Encoder {
     this.compressor?.finder.slide(amount);
   }
 
-  private compress(bytes: Uint8Array, start: number, end: number, final: boolean): void {
+  private compress(bytes: Uint8Array, start: number, end: number, last: boolean): void {
     const { level, windowBits } = this;
     const kind = 16 * level + windowBits;
     spareCompressors ??= new Spares();
@@ -76,10 +76,10 @@ export class DeflateEncoder extends Encoder {
       // An open stream may last for hours, so it leaves the spare to the calls that give it straight back.
       const spare = this.finished ? spareCompressors.borrow(kind) : undefined;
       this.compressor = spare ?? makeCompressor(level, 1 << windowBits);
-      this.compressor.finder.reset(final ? end : undefined);
+      this.compressor.finder.reset(last ? end : undefined);
     }
-    this.compressor.compress(this.writer, bytes, start, end, final);
-    if (!final) return;
+    this.compressor.compress(this.writer, bytes, start, end, last);
+    if (!last) return;
     spareCompressors.giveBack(kind, this.compressor);
     this.compressor = undefined;
   }

@@ -2,7 +2,7 @@ export { Sequences } from "../../codes/lz/sequences.js";
 export type { DecodeOptions, Decoder } from "../shared/decoder.js";
 export type { Encoder } from "../shared/encoder.js";
 export type { ByteStreamPair } from "../shared/streams.js";
-export { type BlockHeader, readBlockHeader, writeBlockHeader } from "./block-header.js";
+export { type DeflateBlockHeader, readDeflateBlockHeader, writeDeflateBlockHeader } from "./block-header.js";
 export { deflate, deflateStream, gzip, gzipStream, zlib, zlibStream } from "./compress.js";
 export { DeflateDecoder, GzipDecoder, ZlibDecoder } from "./decoders.js";
 export { gunzip, gunzipStream, inflate, inflateStream, unzlib, unzlibStream } from "./decompress.js";

@@ -79,10 +79,10 @@ export abstract class Inflater extends DecoderCore {
     this.#streamStart = this.#checked = this.outputLength;
     this.#updateChecksum = this.verifyChecksum ? updateChecksum : undefined;
     this.#checksum = initial;
-    for (let final = false; !final; ) {
+    for (let last = false; !last; ) {
       trace?.open("block");
       const header = yield* blockHeaderGrammar(this, trace);
-      final = header.final;
+      last = header.last;
       if (header.type === "stored") {
         yield* this.#storedData(header.length);
       } else if (header.type === "fixed") {

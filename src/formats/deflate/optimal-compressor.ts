@@ -65,7 +65,7 @@ export class OptimalCompressor implements Compressor {
     this.firstFinder = new LazyMatchFinder(limits);
   }
 
-  compress(writer: LsbWriter, bytes: Uint8Array, start: number, end: number, final: boolean): void {
+  compress(writer: LsbWriter, bytes: Uint8Array, start: number, end: number, last: boolean): void {
     this.finder.collectOnly(bytes, start, end);
     this.parseLazily(bytes, start, end);
     let blocks: Block[] = [];
@@ -83,7 +83,7 @@ export class OptimalCompressor implements Compressor {
     this.settle(blocks);
     for (const block of blocks) {
       const bits = this.smoother.dynamicBits(block.counts, this.effort.smoothings);
-      this.blockWriter.write(writer, bytes, start, this.tokens, block, bits, final && block === blocks.at(-1));
+      this.blockWriter.write(writer, bytes, start, this.tokens, block, bits, last && block === blocks.at(-1));
     }
   }
 

@@ -12,7 +12,7 @@ import { writeBitRange } from "../../bitio/copy.js";
 import { LsbWriter } from "../../bitio/lsb-writer.js";
 import { matchLength } from "../../codes/lz/matching.js";
 import { Sequences } from "../../codes/lz/sequences.js";
-import type { BlockHeader } from "./block-header.js";
+import type { DeflateBlockHeader } from "./block-header.js";
 import { BlockWriter } from "./block-writer.js";
 import { MAX_MATCH, MIN_MATCH, WINDOW_SIZE } from "./symbols.js";
 import { SLOTS } from "./token-fields.js";
@@ -21,9 +21,9 @@ import { Tokens } from "./tokens.js";
 /** The options of `writeDeflateBlock`. */
 export interface DeflateBlockOptions {
   /** Whether this is the stream's last block. The default is `false`. */
-  final?: boolean;
+  last?: boolean;
   /** The default is whichever is smallest. More than 65,535 stored bytes become several blocks. */
-  type?: BlockHeader["type"];
+  type?: DeflateBlockHeader["type"];
   /** Where the block's bytes begin in `data`. Those before are what the decoder already has. The default is 0. */
   start?: number;
 }
@@ -64,7 +64,7 @@ function checkParse(bytes: Uint8Array, start: number, sequences: Sequences): num
  *
  * @example
  * const writer = new LsbWriter();
- * writeDeflateBlock(writer, data, findMatches(data, { maxMatch: 258 }), { final: true });
+ * writeDeflateBlock(writer, data, findMatches(data, { maxMatch: 258 }), { last: true });
  * writer.finish(); // raw deflate
  */
 export function writeDeflateBlock(
@@ -76,8 +76,8 @@ export function writeDeflateBlock(
   if (writer?.order !== "lsb") throw new TypeError(mustBe("writer", "an LsbWriter", writer));
   const whole = toBytes("data", data);
   if (!(sequences instanceof Sequences)) throw new TypeError(mustBe("sequences", "a Sequences", sequences));
-  const { final = false, type, start = 0 } = checkOptions(options);
-  checkBoolean("final", final);
+  const { last = false, type, start = 0 } = checkOptions(options);
+  checkBoolean("last", last);
   if (type !== undefined) checkChoice("type", type, ["stored", "fixed", "dynamic"]);
   const history = Math.min(checkInteger("start", start, 0, whole.length), WINDOW_SIZE);
   const bytes = whole.subarray(start - history);
@@ -93,6 +93,6 @@ export function writeDeflateBlock(
   draft.writeBits(0, offset);
   sharedBlockWriter ??= new BlockWriter();
   const dynamicBits = sharedBlockWriter.plan.dynamicBits(block.counts);
-  sharedBlockWriter.write(draft, bytes, history, tokens, block, dynamicBits, final, type);
+  sharedBlockWriter.write(draft, bytes, history, tokens, block, dynamicBits, last, type);
   writeBitRange(writer, draft.finish(), offset, draft.bitPosition - offset);
 }

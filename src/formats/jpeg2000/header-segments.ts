@@ -112,6 +112,7 @@ function readParameters(context: ParseContext, image: ImageGrid, marker: number,
       break;
     }
     case Marker.QCD:
+      refuseSecond(header.hasQcd === true, "QCD");
       header.hasQcd = true;
       readQuantization(fields, "qcd");
       break;

@@ -1,6 +1,6 @@
 import { inflateRawSync } from "node:zlib";
 import { LsbReader, LsbWriter, MsbReader, OverflowError } from "bitloom";
-import { makeDynamicHeader, readBlockHeader, readDynamicHeader, writeDynamicHeader } from "bitloom/deflate";
+import { makeDynamicHeader, readDeflateBlockHeader, readDynamicHeader, writeDynamicHeader } from "bitloom/deflate";
 import { deflateSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { DeflateBuilder, randomCodeLengths, sparse } from "../../../scripts/deflate-builder.js";
@@ -20,7 +20,7 @@ const sample = () => makeDynamicHeader(sparse({ 97: 1, 256: 2, 258: 2 }), [1]);
 test.each([1, 2, 3, 4, 5, 6, 7, 8, 9])("a header of fflate's level %i is written again with the same bits", (level) => {
   const stream = deflateSync(textLikeBytes(seededRandom(level), 3000 * level), { level });
   const reader = new LsbReader(stream);
-  expect(readBlockHeader(reader).type).toBe("dynamic");
+  expect(readDeflateBlockHeader(reader).type).toBe("dynamic");
   const writer = new LsbWriter();
   writeDynamicHeader(writer, readDynamicHeader(reader));
   expect(writer.bitPosition).toBe(reader.bitPosition - 3);

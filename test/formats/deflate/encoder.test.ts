@@ -10,7 +10,7 @@ import {
   gzip,
   gzipStream,
   inflate,
-  readBlockHeader,
+  readDeflateBlockHeader,
   readDynamicHeader,
   readGzipHeader,
   unzlib,
@@ -198,7 +198,7 @@ describe.each([1, 2, 6, 9, 10, 12])("level %i", (level) => {
     const noMatches = Uint8Array.from({ length: 400 }, () => 128 + random(40));
     for (const data of [new Uint8Array(60_000), noMatches, SHAPES.text(3000)]) {
       const reader = new LsbReader(deflate(data, { level }));
-      expect(readBlockHeader(reader).type).toBe("dynamic");
+      expect(readDeflateBlockHeader(reader).type).toBe("dynamic");
       const { literalLengths, distanceLengths, codeLengthLengths } = readDynamicHeader(reader);
       for (const lengths of [literalLengths, distanceLengths, codeLengthLengths]) {
         expect([...lengths].reduce((space, length) => space + (length > 0 ? 2 ** -length : 0), 0)).toBe(1);

@@ -3,10 +3,10 @@ import { LsbReader, LsbWriter, OverflowError } from "bitloom";
 import {
   GzipDecoder,
   gunzip,
-  readBlockHeader,
+  readDeflateBlockHeader,
   readGzipHeader,
   readZlibHeader,
-  writeBlockHeader,
+  writeDeflateBlockHeader,
   writeGzipHeader,
   writeZlibHeader,
 } from "bitloom/deflate";
@@ -45,23 +45,23 @@ function decode(format, hex, options) {
 
 describe("header codecs", () => {
   test.each([
-    [{ final: true, type: "fixed" }, "03"],
-    [{ final: false, type: "dynamic" }, "04"],
-    [{ final: true, type: "stored", length: 0x1234 }, "01 34 12 CB ED"],
-    [{ final: false, type: "stored", length: 0 }, "00 00 00 FF FF"],
+    [{ last: true, type: "fixed" }, "03"],
+    [{ last: false, type: "dynamic" }, "04"],
+    [{ last: true, type: "stored", length: 0x1234 }, "01 34 12 CB ED"],
+    [{ last: false, type: "stored", length: 0 }, "00 00 00 FF FF"],
   ])("block %o", (header, hex) => {
-    expect(toHex(written(writeBlockHeader, header))).toBe(hex);
-    expect(readBlockHeader(new LsbReader(fromHex(hex)))).toEqual(header);
+    expect(toHex(written(writeDeflateBlockHeader, header))).toBe(hex);
+    expect(readDeflateBlockHeader(new LsbReader(fromHex(hex)))).toEqual(header);
   });
 
   test.each([0, 1, 2, 3, 4, 5, 6, 7])("a stored block that starts at bit %i has its LEN on a byte", (start) => {
     const writer = new LsbWriter();
     writer.writeBits(0, start);
-    writeBlockHeader(writer, { final: false, type: "stored", length: 65535 });
+    writeDeflateBlockHeader(writer, { last: false, type: "stored", length: 65535 });
     expect(toHex(writer.finish())).toBe(`${start > 5 ? "00 " : ""}00 FF FF 00 00`);
     const reader = new LsbReader(writer.finish());
     reader.skip(start);
-    expect([readBlockHeader(reader).length, reader.bitsLeft]).toEqual([65535, 0]);
+    expect([readDeflateBlockHeader(reader).length, reader.bitsLeft]).toEqual([65535, 0]);
   });
 
   test.each([
@@ -118,7 +118,7 @@ describe("header codecs", () => {
   test.each([
     [readGzipHeader, writeGzipHeader, FULL_HEADER],
     [readZlibHeader, writeZlibHeader, { dictionaryId: 1 }],
-    [readBlockHeader, writeBlockHeader, { final: true, type: "stored", length: 1 }],
+    [readDeflateBlockHeader, writeDeflateBlockHeader, { last: true, type: "stored", length: 1 }],
   ])("%o and its writer work whole or not at all", (read, write, header) => {
     const bytes = written(write, header);
     for (let length = 0; length < bytes.length; length++) {
@@ -136,8 +136,8 @@ describe("header codecs", () => {
     [writeGzipHeader, { extra: new Uint8Array(65536) }, /extra.length/],
     [writeGzipHeader, { modificationTime: Date.UTC(2020, 0) }, /modificationTime/],
     [writeZlibHeader, { windowBits: 16 }, /windowBits/],
-    [writeBlockHeader, { final: true, type: "stored", length: 65536 }, /length/],
-    [writeBlockHeader, { final: true, type: "huffman" }, /type/],
+    [writeDeflateBlockHeader, { last: true, type: "stored", length: 65536 }, /length/],
+    [writeDeflateBlockHeader, { last: true, type: "huffman" }, /type/],
   ])("mistake %#", (write, header, message) => {
     expect(() => written(write, header)).toThrow(RangeError);
     expect(() => written(write, header)).toThrow(message);

@@ -1,6 +1,6 @@
 import { inflateRawSync } from "node:zlib";
 import { LsbReader, LsbWriter, MsbWriter, OverflowError } from "bitloom";
-import { readBlockHeader, readDynamicHeader, Sequences, writeDeflateBlock } from "bitloom/deflate";
+import { readDeflateBlockHeader, readDynamicHeader, Sequences, writeDeflateBlock } from "bitloom/deflate";
 import { findMatches } from "bitloom/lz";
 import { expect, test } from "vitest";
 import { seededRandom } from "../../../scripts/random.js";
@@ -19,7 +19,7 @@ function parse(rows, trailingLiterals = 0) {
 
 function written(data, sequences, options) {
   const writer = new LsbWriter();
-  writeDeflateBlock(writer, data, sequences, { final: true, ...options });
+  writeDeflateBlock(writer, data, sequences, { last: true, ...options });
   return writer.finish();
 }
 
@@ -38,7 +38,8 @@ test("writes the caller's parse, bit for bit", () => {
 });
 
 test("takes the smallest type", () => {
-  const typeFor = (data) => readBlockHeader(new LsbReader(written(data, findMatches(data, { maxMatch: 258 })))).type;
+  const typeFor = (data) =>
+    readDeflateBlockHeader(new LsbReader(written(data, findMatches(data, { maxMatch: 258 })))).type;
   expect([SHAPES["random bytes"](500), utf8("hello"), SHAPES.text(5000)].map(typeFor)).toEqual([
     "stored",
     "fixed",
@@ -55,8 +56,8 @@ test("blocks of any types follow one another, and refer back", () => {
       const [head, tail] = [data.subarray(0, 1999), data.subarray(1999)];
       writeDeflateBlock(writer, data, findMatches(head, { maxMatch: 258 }), { type: first });
       const sequences = findMatches(tail, { maxMatch: 258, dictionary: head });
-      writeDeflateBlock(writer, data, sequences, { type: second, start: 1999, final: true });
-      expect(readBlockHeader(new LsbReader(writer.finish())).type).toBe(first);
+      writeDeflateBlock(writer, data, sequences, { type: second, start: 1999, last: true });
+      expect(readDeflateBlockHeader(new LsbReader(writer.finish())).type).toBe(first);
       expect(sameBytes(inflateRawSync(writer.finish()), data)).toBe(true);
     }
   }
@@ -78,7 +79,7 @@ test("a 15-bit distance codeword with 13 extra bits is written whole at any alig
     const data = dataOf(rows, seededRandom(literals));
     const block = written(data, parse(rows));
     const reader = new LsbReader(block);
-    readBlockHeader(reader);
+    readDeflateBlockHeader(reader);
     expect(readDynamicHeader(reader).distanceLengths[29]).toBe(15);
     expect(sameBytes(inflateRawSync(block), data)).toBe(true);
   }
@@ -93,7 +94,7 @@ test("fits a fixed buffer exactly, or leaves it as it was", () => {
   const sequences = findMatches(data, { maxMatch: 258 });
   const expected = written(data, sequences);
   const exact = new LsbWriter({ buffer: new Uint8Array(expected.length) });
-  writeDeflateBlock(exact, data, sequences, { final: true });
+  writeDeflateBlock(exact, data, sequences, { last: true });
   expect(sameBytes(exact.finish(), expected)).toBe(true);
   const short = new LsbWriter({ buffer: new Uint8Array(expected.length - 1) });
   expect(() => writeDeflateBlock(short, data, sequences)).toThrow(OverflowError);
@@ -119,5 +120,5 @@ test("names a bad argument", () => {
   expect(() => written(data, [])).toThrow(/^sequences must be/);
   expect(() => written(data, new Sequences(), { type: "raw" })).toThrow(/^type must be one of/);
   expect(() => written(data, new Sequences(), { start: 2 })).toThrow(/^start must be/);
-  expect(() => written(data, new Sequences(), { final: 1 })).toThrow(/^final must be/);
+  expect(() => written(data, new Sequences(), { last: 1 })).toThrow(/^last must be/);
 });

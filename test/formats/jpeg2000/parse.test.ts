@@ -241,6 +241,7 @@ test.each([
   ["bad-marker", "must be SIZ, got COD", codestream([cod(), SIZ])],
   ["bad-marker", "got 1234", simple([[0x12, 0x34]])],
   ["bad-marker", "one COD", simple([cod()])],
+  ["bad-marker", "one QCD", simple([qcd()])],
   ["bad-marker", "one COC for component 0", simple([coc(0, {}), coc(0, {})])],
   ["bad-marker", "Zppm 0", simple([ppm(0), ppm(0)])],
   ["bad-marker", "PPT is not allowed in the main header", simple([ppt(0)])],
