@@ -1,5 +1,6 @@
 // npm run fuzz -- [FILE]... [--match TEXT] [--seed N] [--seconds N] [--cases N]
 // Each target stops after --seconds (2 by default), or after --cases if only that is given.
+import { setImmediate } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { loadModule, moduleNames } from "../scripts/discover.js";
 import { seededRandom } from "../scripts/random.js";
@@ -28,6 +29,8 @@ async function fuzz(target: FuzzTarget): Promise<boolean> {
   let cases = 0;
   let accepted = 0;
   for (; cases < maxCases && (cases <= seeds.length || performance.now() < deadline); cases++) {
+    // node:zlib frees a failed stream only once the event loop turns.
+    if (cases % 1000 === 999) await setImmediate();
     const isSeed = cases < seeds.length;
     const input = isSeed ? seeds[cases] : mutate(seeds, random);
     try {
