@@ -1,7 +1,10 @@
 // npm run bench -- [FOLDER] [--suite NAME]... [--match TEXT] [--rounds N] [--json FILE]
+import { fork } from "node:child_process";
+import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { loadModule, moduleNames } from "../scripts/discover.js";
 import { type BenchFile, measure, type Result, type Suite, totalLength } from "./harness.js";
@@ -14,6 +17,7 @@ const { values: flags, positionals } = parseArgs({
     match: { type: "string", default: "" },
     rounds: { type: "string", default: "11" },
     json: { type: "string" },
+    child: { type: "string" },
   },
 });
 
@@ -27,18 +31,30 @@ function readFolder(folder: string): BenchFile[] {
 }
 
 const files = readFolder(positionals[0] ?? join(process.env.BITLOOM_DATA ?? "../shared/data", "corpus"));
-const machine = `Node ${process.versions.node}, ${cpus()[0]?.model}, ${cpus().length} cores`;
-console.log(`${machine}; ${files.length} files, ${totalLength(files.map((file) => file.bytes))} bytes\n`);
-
 const suites = new URL("suites/", import.meta.url);
-const results: Result[] = [];
-for (const name of moduleNames(suites, flags.suite)) {
+
+async function runSuite(name: string, report: (result: Result) => void): Promise<void> {
   const suite = await loadModule<Suite>(suites, name);
   for await (const comparison of suite(files)) {
-    if (!comparison.title.includes(flags.match)) continue;
-    const result = measure(name, comparison, Number(flags.rounds));
-    results.push(result);
-    console.log(formatResult(result));
+    if (comparison.title.includes(flags.match)) report(measure(name, comparison, Number(flags.rounds)));
   }
 }
-if (flags.json) writeFileSync(flags.json, `${JSON.stringify({ machine, results }, null, 2)}\n`);
+
+if (flags.child) {
+  await runSuite(flags.child, (result) => process.send?.(result));
+} else {
+  const machine = `Node ${process.versions.node}, ${cpus()[0]?.model}, ${cpus().length} cores`;
+  console.log(`${machine}; ${files.length} files, ${totalLength(files.map((file) => file.bytes))} bytes\n`);
+  const results: Result[] = [];
+  // Each suite has a process of its own, so that what one teaches the compiler does not slow a peer in the next.
+  for (const name of moduleNames(suites, flags.suite)) {
+    const child = fork(fileURLToPath(import.meta.url), [...process.argv.slice(2), "--child", name]);
+    child.on("message", (result: Result) => {
+      results.push(result);
+      console.log(formatResult(result));
+    });
+    const [status] = await once(child, "close");
+    if (status !== 0) process.exitCode = 1;
+  }
+  if (flags.json) writeFileSync(flags.json, `${JSON.stringify({ machine, results }, null, 2)}\n`);
+}

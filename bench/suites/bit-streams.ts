@@ -143,18 +143,6 @@ export default function* bitStreams(): Generator<Comparison> {
   for (const order of ["lsb", "msb"] as const) {
     yield* compare("Bits, widths 1 to 24", order, values, widths, 3, ours[order]);
   }
-  const words = Uint32Array.from(values, () => random(2 ** 32));
-  yield* compare("Bits, width 32", "lsb", words, new Uint8Array(COUNT).fill(32), undefined, {
-    write() {
-      const { writer } = ours.lsb;
-      writer.reset();
-      for (let index = 0; index < COUNT; index++) writer.writeBits(words[index], 32);
-    },
-    read(bytes) {
-      const reader = new LsbReader(bytes);
-      for (let index = 0; index < COUNT; index++) target[index] = reader.readBits(32);
-    },
-  });
   for (const width of [5, 13]) {
     const fields = Uint32Array.from(values, () => random(2 ** width));
     for (const order of ["lsb", "msb"] as const) {
@@ -168,4 +156,17 @@ export default function* bitStreams(): Generator<Comparison> {
       });
     }
   }
+  // Last, as values past 2^31 slow the peers' other rows down.
+  const words = Uint32Array.from(values, () => random(2 ** 32));
+  yield* compare("Bits, width 32", "lsb", words, new Uint8Array(COUNT).fill(32), undefined, {
+    write() {
+      const { writer } = ours.lsb;
+      writer.reset();
+      for (let index = 0; index < COUNT; index++) writer.writeBits(words[index], 32);
+    },
+    read(bytes) {
+      const reader = new LsbReader(bytes);
+      for (let index = 0; index < COUNT; index++) target[index] = reader.readBits(32);
+    },
+  });
 }
