@@ -47,9 +47,3 @@ export function isSignedArray(name: string, array: IntegerArray): boolean {
   if (kind?.startsWith("Uint")) return false;
   throw new TypeError(mustBe(name, "an integer typed array of up to 32 bits", array));
 }
-
-/** The batch's values, ready for use. */
-export function sharedBatch(): Int32Array {
-  prepareBatch();
-  return batch.values;
-}

@@ -12,6 +12,14 @@ export interface Code<T = number> {
   bitLength(value: T): number;
 }
 
+/** Returns `code` if it has the three methods. */
+export function checkCode<T>(code: Code<T>, name: string = "code"): Code<T> {
+  if (typeof code?.write === "function" && typeof code.read === "function" && typeof code.bitLength === "function") {
+    return code;
+  }
+  throw new TypeError(mustBe(name, "an object with write, read and bitLength", code));
+}
+
 /** Refuses a `BackwardWriter`, off which the fields of a codeword would come in the wrong order. */
 export function checkBitWriter(writer: BitWriter): void {
   if (writer.order === undefined) {

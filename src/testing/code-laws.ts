@@ -5,7 +5,7 @@ import type { OverflowMode } from "../bitio/conventions.js";
 import { OverflowError } from "../bitio/errors.js";
 import type { BitReader } from "../bitio/reader.js";
 import { writeRun } from "../bitio/runs.js";
-import type { Code } from "../codes/code.js";
+import { type Code, checkCode } from "../codes/code.js";
 import { compressibleBytes } from "./arbitraries.js";
 import { checkLaws, cutsBelow, demand, forAll, isDecodeError, type LawOptions, outcomeOf, show } from "./law.js";
 import { sameValue } from "./same-value.js";
@@ -46,9 +46,7 @@ const MARGIN = 40;
  */
 export function checkCodeLaws<T>(code: Code<T>, values: Arbitrary<T>, options?: CodeLawOptions<T>): void {
   const { equals = sameValue, ...rest } = checkOptions(options);
-  if (![code?.write, code?.read, code?.bitLength].every((method) => typeof method === "function")) {
-    throw new TypeError(mustBe("code", "an object with write, read and bitLength", code));
-  }
+  checkCode(code);
   if (typeof values?.generate !== "function") throw new TypeError(mustBe("values", "a fast-check arbitrary", values));
   checkLaws<CodeLaw>(
     {

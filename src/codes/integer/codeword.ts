@@ -5,7 +5,7 @@ import { DecodeError } from "../../bitio/errors.js";
 import type { BitReader } from "../../bitio/reader.js";
 import { significantBits } from "../../bitio/widths.js";
 import type { BitWriter } from "../../bitio/writer.js";
-import { type Code, checkBitWriter } from "../code.js";
+import { checkBitWriter } from "../code.js";
 
 /** The largest value of any code, 2^53 − 1. */
 export const MAX_VALUE = 9007199254740991;
@@ -98,14 +98,6 @@ export function tooLongToWrite(value: unknown, length: number, maxBits: number):
 
 export function tooLongToRead(maxBits: number, bitOffset: number): DecodeError {
   return new DecodeError("codeword-too-long", `the codeword is longer than ${maxBits} bits (maxBits)`, bitOffset);
-}
-
-/** Returns `code` if it has the three methods. */
-export function checkCode<T>(code: Code<T>, name: string = "code"): Code<T> {
-  if (typeof code?.write === "function" && typeof code.read === "function" && typeof code.bitLength === "function") {
-    return code;
-  }
-  throw new TypeError(mustBe(name, "an object with write, read and bitLength", code));
 }
 
 /** Returns `list` if it is an array, a typed array or the like. */

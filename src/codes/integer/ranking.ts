@@ -1,8 +1,8 @@
 import { checkInteger, classOf, mustBe } from "../../bitio/arguments.js";
-import type { Code } from "../code.js";
+import { type Code, checkCode } from "../code.js";
 import { offset, zigzag } from "./adapters.js";
 import { bestGolombParameter, bestRiceParameter } from "./best-parameter.js";
-import { checkCode, checkList, floorLog2, MAX_VALUE } from "./codeword.js";
+import { checkList, floorLog2, MAX_VALUE } from "./codeword.js";
 import { eliasDelta } from "./elias-delta.js";
 import { eliasGamma } from "./elias-gamma.js";
 import { eliasOmega } from "./elias-omega.js";

@@ -1,10 +1,10 @@
 import { classOf, type IntegerArray } from "../../bitio/arguments.js";
 import { BATCH_LENGTH } from "../../bitio/array-batch.js";
 import type { BitReader } from "../../bitio/reader.js";
-import type { Code } from "../code.js";
+import { type Code, checkCode } from "../code.js";
 import { readShortBatch } from "./batch-reads.js";
 import { type ArrayRange, FEW_VALUES, rangeOf, storeBatch, type TightPlan, tightPlan } from "./batches.js";
-import { checkCode, checkList, outOfRange } from "./codeword.js";
+import { checkList, outOfRange } from "./codeword.js";
 
 type Slots = { readonly length: number; [index: number]: unknown };
 

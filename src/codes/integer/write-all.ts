@@ -1,10 +1,10 @@
 import { BATCH_LENGTH } from "../../bitio/array-batch.js";
 import type { BackwardWriter } from "../../bitio/backward-writer.js";
 import type { BitWriter } from "../../bitio/writer.js";
-import type { Code } from "../code.js";
+import { type Code, checkCode } from "../code.js";
 import { writeShortBatch } from "./batch-writes.js";
 import { loadBatch, type TightPlan, tightPlan } from "./batches.js";
-import { checkCode, checkList } from "./codeword.js";
+import { checkList } from "./codeword.js";
 
 /**
  * Writes every value with `code`, or nothing at all. No count is stored. On a `BackwardWriter` the list goes on
