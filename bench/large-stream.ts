@@ -9,7 +9,7 @@ import { text } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import { seededRandom, textLikeBytes } from "../scripts/random.js";
+import { seededRandom, textLikeBytes } from "../support/random.js";
 
 const MAX_MEGABYTES = 200;
 const MAIN = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));

@@ -6,7 +6,7 @@ import { cpus } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import { loadModule, moduleNames } from "../scripts/discover.js";
+import { loadModule, moduleNames } from "../support/discover.js";
 import { type BenchFile, measure, type Result, type Suite, totalLength } from "./harness.js";
 import { formatResult } from "./report.js";
 

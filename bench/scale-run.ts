@@ -3,7 +3,7 @@
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import { loadModule, moduleNames } from "../scripts/discover.js";
+import { loadModule, moduleNames } from "../support/discover.js";
 
 /** A file in `scale/` has a list of these as its default export. */
 export interface ScaleCase {

@@ -1,4 +1,4 @@
-import type { Random } from "../scripts/random.js";
+import type { Random } from "../support/random.js";
 
 const EDGE_BYTES = [0x00, 0x01, 0x7f, 0x80, 0xfe, 0xff];
 

@@ -2,8 +2,8 @@
 // Each target stops after --seconds (2 by default), or after --cases if only that is given.
 import { setImmediate } from "node:timers/promises";
 import { parseArgs } from "node:util";
-import { loadModule, moduleNames } from "../scripts/discover.js";
-import { seededRandom } from "../scripts/random.js";
+import { loadModule, moduleNames } from "../support/discover.js";
+import { seededRandom } from "../support/random.js";
 import { mutate } from "./mutate.js";
 import type { FuzzTarget } from "./target.js";
 

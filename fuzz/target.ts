@@ -1,5 +1,5 @@
 import { DecodeError } from "bitloom";
-import type { Random } from "../scripts/random.js";
+import type { Random } from "../support/random.js";
 
 /** A file in `targets/` has a list of these as its default export. */
 export interface FuzzTarget {

@@ -6,11 +6,11 @@ import { deflate, gunzip, gzip, inflate, unzlib, zlib } from "bitloom/deflate";
 import { encodeJpeg2000, type Jpeg2000Image, parseJpeg2000 } from "bitloom/jpeg2000";
 import { zstdCompress, zstdDecompress } from "bitloom/zstd";
 import * as fflate from "fflate";
-import { containers } from "./entropy-containers.js";
-import { auditCodestream } from "./jpeg2000-streams.js";
-import { libzstdCompress, libzstdDecompress } from "./peers/libzstd.js";
-import { loadOpenJpeg } from "./peers/openjpeg.js";
-import { readPnm } from "./pnm.js";
+import { containers } from "../support/entropy-containers.js";
+import { auditCodestream } from "../support/jpeg2000-streams.js";
+import { libzstdCompress, libzstdDecompress } from "../support/peers/libzstd.js";
+import { loadOpenJpeg } from "../support/peers/openjpeg.js";
+import { readPnm } from "../support/pnm.js";
 
 type Transform = (bytes: Uint8Array) => Uint8Array;
 

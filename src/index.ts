@@ -1,5 +1,5 @@
 export * from "./bitio/index.js";
+export * from "./codes/checksums/index.js";
 export { atomic, type Code } from "./codes/code.js";
 export * from "./codes/entropy/index.js";
 export * from "./codes/integer/index.js";
-export * from "./formats/checksums/index.js";

@@ -12,7 +12,7 @@ const imports = readdirSync("src", { recursive: true })
     })),
   );
 
-const LAYERS = ["bitio", "codes", "formats", "cli"];
+const LAYERS = ["machine", "bitio", "codes", "formats", "inspect", "cli", "testing"];
 const FORMATS = ["deflate", "zstd", "jpeg2000"];
 const layerOf = (path) => LAYERS.indexOf(path.split("/")[0]);
 
@@ -21,10 +21,10 @@ test("imports point down only", () => {
   expect(imports.filter(({ from, to }) => layerOf(from) >= 0 && layerOf(to) > layerOf(from))).toEqual([]);
 });
 
-test("a format is imported by no other, but for the inspector", () => {
+test("a format is imported by no other", () => {
   const crosses = ({ from, to }) => {
     const [owner, format] = [from, to].map((path) => path.match(/^formats\/(\w+)\//)?.[1]);
-    return owner && owner !== "inspect" && owner !== format && [...FORMATS, "inspect"].includes(format);
+    return owner && owner !== format && FORMATS.includes(format);
   };
   expect(imports.filter(crosses)).toEqual([]);
 });

@@ -5,7 +5,9 @@ import { expect, test } from "vitest";
 const OTHER_WORDS = ["code-block", "code-blocks", "tile-part", "over-subscribed"];
 
 test("the manual lists exactly the error and warning codes of the source", () => {
-  const files = readdirSync("src", { recursive: true }).filter((file) => /^(bitio|codes|formats).*\.ts$/.test(file));
+  const files = readdirSync("src", { recursive: true }).filter((file) =>
+    /^(bitio|codes|formats|inspect\/(?!render)).*\.ts$/.test(file),
+  );
   const source = files.map((file) => readFileSync(`src/${file}`, "utf8")).join("");
   const hyphenated = [...source.matchAll(/"([a-z]+(?:-[a-z]+)+)"/g)].map(([, word]) => word);
   const used = new Set(["truncated", "unsupported", ...hyphenated.filter((word) => !OTHER_WORDS.includes(word))]);

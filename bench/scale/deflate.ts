@@ -1,6 +1,6 @@
 import { createGunzip, inflateRawSync } from "node:zlib";
 import { deflate, GzipEncoder } from "bitloom/deflate";
-import { SHAPES } from "../../scripts/shapes.js";
+import { SHAPES } from "../../support/shapes.js";
 import type { ScaleCase } from "../scale-run.js";
 
 /** The greedy finder, the lazy one at its default and its deepest, and the optimal one at its least and its most. */

@@ -1,7 +1,7 @@
 import { ok, strictEqual, throws } from "node:assert";
 import { LsbWriter, leb128, RangeEncoder, RansEncoder, StaticModel, writeNormalizedCounts } from "bitloom";
-import { containers } from "../../scripts/entropy-containers.js";
-import { seededRandom } from "../../scripts/random.js";
+import { containers } from "../../support/entropy-containers.js";
+import { seededRandom } from "../../support/random.js";
 import type { ScaleCase } from "../scale-run.js";
 
 const shapes: Record<string, (length: number) => Uint8Array> = {

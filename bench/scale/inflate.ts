@@ -1,8 +1,8 @@
 import { constants, deflateRawSync, gzipSync } from "node:zlib";
 import { DecodeError } from "bitloom";
 import { GzipDecoder, gunzip, inflate } from "bitloom/deflate";
-import { DeflateBuilder, sparse } from "../../scripts/deflate-builder.js";
-import { seededRandom, textLikeBytes } from "../../scripts/random.js";
+import { DeflateBuilder, sparse } from "../../support/deflate-builder.js";
+import { seededRandom, textLikeBytes } from "../../support/random.js";
 import type { ScaleCase } from "../scale-run.js";
 
 function repeated(unit: Uint8Array, size: number): Buffer {

@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { type InspectOptions, inspect, verify } from "bitloom/inspect";
-import { libzstdCompress } from "../../scripts/peers/libzstd.js";
-import { seededRandom, textLikeBytes } from "../../scripts/random.js";
+import { libzstdCompress } from "../../support/peers/libzstd.js";
+import { seededRandom, textLikeBytes } from "../../support/random.js";
 import type { ScaleCase } from "../scale-run.js";
 
 const hex = (text: string): Buffer => Buffer.from(text, "hex");

@@ -1,7 +1,7 @@
 import { ok, strictEqual } from "node:assert";
 import { bestGolombParameter, DecodeError, eliasGamma, MsbReader, readAll, rice, unary } from "bitloom";
 import { outcome } from "../../fuzz/target.js";
-import { seededRandom } from "../../scripts/random.js";
+import { seededRandom } from "../../support/random.js";
 import type { ScaleCase } from "../scale-run.js";
 
 export default [

@@ -12,8 +12,8 @@ import {
   segment,
   siz,
   tilePart,
-} from "../../scripts/jpeg2000-streams.js";
-import { seededRandom } from "../../scripts/random.js";
+} from "../../support/jpeg2000-streams.js";
+import { seededRandom } from "../../support/random.js";
 import type { ScaleCase } from "../scale-run.js";
 
 const repeated = (pattern: Uint8Array | number[], size: number): Uint8Array =>

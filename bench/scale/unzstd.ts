@@ -1,6 +1,6 @@
 import { DecodeError } from "bitloom";
 import { type ZstdDecodeOptions, ZstdDecoder, zstdDecompress } from "bitloom/zstd";
-import { libzstdCompress } from "../../scripts/peers/libzstd.js";
+import { libzstdCompress } from "../../support/peers/libzstd.js";
 import {
   type Block,
   buildFrame,
@@ -11,7 +11,7 @@ import {
   rleBlock,
   runBlocks,
   sequenceBlock,
-} from "../../scripts/zstd-builder.js";
+} from "../../support/zstd-builder.js";
 import type { ScaleCase } from "../scale-run.js";
 
 const NOTHING = new Uint8Array(0);

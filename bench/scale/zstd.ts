@@ -1,6 +1,6 @@
 import { ZstdDecoder, ZstdEncoder, zstdCompress } from "bitloom/zstd";
-import { libzstdDecompress } from "../../scripts/peers/libzstd.js";
-import { SHAPES } from "../../scripts/shapes.js";
+import { libzstdDecompress } from "../../support/peers/libzstd.js";
+import { SHAPES } from "../../support/shapes.js";
 import type { ScaleCase } from "../scale-run.js";
 
 /** One for each match finder, the last at its deepest. */

@@ -12,7 +12,7 @@ import {
   StuffedReader,
   StuffedWriter,
 } from "bitloom";
-import { seededRandom } from "../../scripts/random.js";
+import { seededRandom } from "../../support/random.js";
 import type { Comparison } from "../harness.js";
 
 const COUNT = 200_000;

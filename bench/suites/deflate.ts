@@ -5,7 +5,7 @@ import { deflateRawSync, gunzipSync, gzipSync, inflateRawSync } from "node:zlib"
 import { deflate, gzip } from "bitloom/deflate";
 import * as fflate from "fflate";
 import * as pako from "pako";
-import { hasZopfli, zopfliDeflate } from "../../scripts/peers/zopfli.js";
+import { hasZopfli, zopfliDeflate } from "../../support/peers/zopfli.js";
 import { type BenchFile, type Comparison, type Contender, totalLength } from "../harness.js";
 
 type Transform = (bytes: Uint8Array) => Uint8Array;

@@ -1,7 +1,7 @@
 import { strictEqual } from "node:assert";
 import { constants, deflateRawSync, inflateRawSync } from "node:zlib";
 import { entropy, histogram } from "bitloom";
-import { containers } from "../../scripts/entropy-containers.js";
+import { containers } from "../../support/entropy-containers.js";
 import { type BenchFile, type Comparison, totalLength } from "../harness.js";
 
 /** The least speed, as a multiple of native zlib's with Huffman codes only. */

@@ -12,8 +12,8 @@ import {
   rice,
   writeAll,
 } from "bitloom";
-import { CODES, encodeAll, ORDERS, takenBy } from "../../scripts/integer-catalogue.js";
-import { seededRandom } from "../../scripts/random.js";
+import { CODES, encodeAll, ORDERS, takenBy } from "../../support/integer-catalogue.js";
+import { seededRandom } from "../../support/random.js";
 import type { Comparison } from "../harness.js";
 
 const COUNT = 100_000;

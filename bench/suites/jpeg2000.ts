@@ -1,10 +1,10 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { encodeJpeg2000, type Jpeg2000Image } from "bitloom/jpeg2000";
-import { paintImage, photoLikeImage } from "../../scripts/images.js";
-import { loadOpenJpeg } from "../../scripts/peers/openjpeg.js";
-import { readPnm } from "../../scripts/pnm.js";
-import { seededRandom } from "../../scripts/random.js";
+import { paintImage, photoLikeImage } from "../../support/images.js";
+import { loadOpenJpeg } from "../../support/peers/openjpeg.js";
+import { readPnm } from "../../support/pnm.js";
+import { seededRandom } from "../../support/random.js";
 import type { BenchFile, Comparison } from "../harness.js";
 
 const PNM_NAME = /\.p[gp]m$/;

@@ -16,7 +16,7 @@ import {
   tuple,
   uint,
 } from "bitloom/message";
-import { seededRandom } from "../../scripts/random.js";
+import { seededRandom } from "../../support/random.js";
 import type { Comparison } from "../harness.js";
 
 const STATES = ["idle", "walk", "run", "jump", "dead"] as const;

@@ -1,7 +1,7 @@
 import { Xxh64 } from "bitloom";
 import { ZstdDecoder, zstdDecompress } from "bitloom/zstd";
 import { Decompress, decompress } from "fzstd";
-import { libzstdCompress, libzstdDecompress, withChecksum } from "../../scripts/peers/libzstd.js";
+import { libzstdCompress, libzstdDecompress, withChecksum } from "../../support/peers/libzstd.js";
 import { type BenchFile, type Comparison, type Contender, totalLength } from "../harness.js";
 import { samples } from "../samples.js";
 

@@ -2,7 +2,7 @@ import { deflateSync, gzipSync } from "node:zlib";
 import { gunzip, unzlib } from "bitloom/deflate";
 import { verify } from "bitloom/inspect";
 import { zstdDecompress } from "bitloom/zstd";
-import { libzstdCompress } from "../../scripts/peers/libzstd.js";
+import { libzstdCompress } from "../../support/peers/libzstd.js";
 import { type BenchFile, type Comparison, totalLength } from "../harness.js";
 
 type Transform = (bytes: Uint8Array) => Uint8Array;

@@ -1,7 +1,7 @@
 import { ZstdEncoder, zstdCompress } from "bitloom/zstd";
-import { libzstdCompress, libzstdDecompress } from "../../scripts/peers/libzstd.js";
-import { seededRandom } from "../../scripts/random.js";
-import { logLines } from "../../scripts/zstd-builder.js";
+import { libzstdCompress, libzstdDecompress } from "../../support/peers/libzstd.js";
+import { seededRandom } from "../../support/random.js";
+import { logLines } from "../../support/zstd-builder.js";
 import { type BenchFile, type Comparison, type Contender, totalLength } from "../harness.js";
 import { samples } from "../samples.js";
 

@@ -1,6 +1,6 @@
 import { inflateRawSync } from "node:zlib";
 import { DeflateEncoder, deflate } from "bitloom/deflate";
-import { SHAPES } from "../../scripts/shapes.js";
+import { SHAPES } from "../../support/shapes.js";
 import type { FuzzTarget } from "../target.js";
 
 /** Any bytes are valid input here. node:zlib must read them back, with or without a dictionary and flushes. */

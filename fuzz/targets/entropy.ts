@@ -17,8 +17,8 @@ import {
   writeHuffmanWeights,
   writeNormalizedCounts,
 } from "bitloom";
-import { type Container, containers } from "../../scripts/entropy-containers.js";
-import type { Random } from "../../scripts/random.js";
+import { type Container, containers } from "../../support/entropy-containers.js";
+import type { Random } from "../../support/random.js";
 import { type FuzzTarget, outcome } from "../target.js";
 
 const maxOutputLength = 1 << 16;

@@ -13,8 +13,8 @@ import {
   writeGzipHeader,
   ZlibDecoder,
 } from "bitloom/deflate";
-import { randomStream } from "../../scripts/deflate-builder.js";
-import { type Random, seededRandom, textLikeBytes } from "../../scripts/random.js";
+import { randomStream } from "../../support/deflate-builder.js";
+import { type Random, seededRandom, textLikeBytes } from "../../support/random.js";
 import { type FuzzTarget, outcome } from "../target.js";
 
 interface Format {

@@ -5,8 +5,8 @@ import { gunzip, inflate, unzlib } from "bitloom/deflate";
 import { type Field, type Format, inspect, type Verdict, verify } from "bitloom/inspect";
 import { encodeJpeg2000, parseJpeg2000 } from "bitloom/jpeg2000";
 import { zstdDecompress } from "bitloom/zstd";
-import { libzstdCompress } from "../../scripts/peers/libzstd.js";
-import { type Random, textLikeBytes } from "../../scripts/random.js";
+import { libzstdCompress } from "../../support/peers/libzstd.js";
+import { type Random, textLikeBytes } from "../../support/random.js";
 import { type FuzzTarget, outcome } from "../target.js";
 
 const LENGTHS = [0, 1, 30, 200, 700];

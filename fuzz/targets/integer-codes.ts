@@ -1,8 +1,8 @@
 // Every integer code has one codeword for each value. So whatever is read must be written back as the same bits.
 import { deepStrictEqual, ok, strictEqual } from "node:assert";
 import { type BitReader, type Code, DecodeError, interpolative, type ReaderOptions, readAll } from "bitloom";
-import { CODES, encodeAll, ORDERS, type StreamOrder, takenBy } from "../../scripts/integer-catalogue.js";
-import type { Random } from "../../scripts/random.js";
+import { CODES, encodeAll, ORDERS, type StreamOrder, takenBy } from "../../support/integer-catalogue.js";
+import type { Random } from "../../support/random.js";
 import { type FuzzTarget, outcome } from "../target.js";
 
 const orders = Object.values(ORDERS);

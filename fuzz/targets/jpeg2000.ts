@@ -8,9 +8,9 @@ import {
   type PrecinctLayout,
   parseJpeg2000,
 } from "bitloom/jpeg2000";
-import { photoLikeImage } from "../../scripts/images.js";
-import { auditCodestream, join, packHeaders } from "../../scripts/jpeg2000-streams.js";
-import type { Random } from "../../scripts/random.js";
+import { photoLikeImage } from "../../support/images.js";
+import { auditCodestream, join, packHeaders } from "../../support/jpeg2000-streams.js";
+import type { Random } from "../../support/random.js";
 import { type FuzzTarget, outcome } from "../target.js";
 
 function codestreams(random: Random): Uint8Array[] {

@@ -7,9 +7,9 @@ import {
   ZstdDecoder,
   zstdDecompress,
 } from "bitloom/zstd";
-import { LibzstdError, libzstdCompress, libzstdDecompress, withChecksum } from "../../scripts/peers/libzstd.js";
-import { type Random, textLikeBytes } from "../../scripts/random.js";
-import { buildFrame, logLines, offsetValue, rawBlock, rleBlock, sequenceBlock } from "../../scripts/zstd-builder.js";
+import { LibzstdError, libzstdCompress, libzstdDecompress, withChecksum } from "../../support/peers/libzstd.js";
+import { type Random, textLikeBytes } from "../../support/random.js";
+import { buildFrame, logLines, offsetValue, rawBlock, rleBlock, sequenceBlock } from "../../support/zstd-builder.js";
 import { type FuzzTarget, outcome } from "../target.js";
 
 const MAX_OUTPUT = 2 ** 20;

@@ -1,9 +1,9 @@
 import { type ByteSource, checkChoice, checkInteger, toBytes } from "./arguments.js";
-import { LsbReader } from "./lsb-reader.js";
-import { MsbReader } from "./msb-reader.js";
-import type { BitReader } from "./reader.js";
+import { LsbReader } from "./readers/lsb-reader.js";
+import { MsbReader } from "./readers/msb-reader.js";
+import type { BitReader } from "./readers/reader.js";
 import { PIECE_WIDTH, reverseBits } from "./widths.js";
-import type { BitWriter } from "./writer.js";
+import type { BitWriter } from "./writers/writer.js";
 
 /** Where a partial byte keeps its bits: `"left"` at the high end, `"right"` at the low end. */
 export type PartialByteSide = "left" | "right";

@@ -1,10 +1,10 @@
 import { type ByteSource, toBytes } from "./arguments.js";
-import { LsbReader } from "./lsb-reader.js";
-import { MsbReader } from "./msb-reader.js";
-import { BitReader } from "./reader.js";
+import { LsbReader } from "./readers/lsb-reader.js";
+import { MsbReader } from "./readers/msb-reader.js";
+import { BitReader } from "./readers/reader.js";
 import { rereadStuffed } from "./revisit.js";
-import { StuffedWriter } from "./stuffed-writer.js";
-import { FieldWriter } from "./writer.js";
+import { StuffedWriter } from "./writers/stuffed-writer.js";
+import { FieldWriter } from "./writers/writer.js";
 
 /** The bytes that a writer holds, the unfinished one included. */
 function heldBytes(writer: FieldWriter): Uint8Array {

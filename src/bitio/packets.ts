@@ -1,7 +1,7 @@
 import { checkInteger } from "./arguments.js";
 import { OverflowError } from "./errors.js";
-import type { BitReader, ReaderOptions } from "./reader.js";
-import type { FieldWriter } from "./writer.js";
+import type { BitReader, ReaderOptions } from "./readers/reader.js";
+import type { FieldWriter } from "./writers/writer.js";
 
 /**
  * Runs `write`, and keeps what it wrote only if all of it fits the writer and `maxBits`, and it does not return

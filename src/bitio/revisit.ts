@@ -1,10 +1,10 @@
 import { checkInteger } from "./arguments.js";
 import { copyBits } from "./copy.js";
 import { OverflowError } from "./errors.js";
-import { StuffedReader } from "./stuffed-reader.js";
-import { StuffedWriter } from "./stuffed-writer.js";
+import { StuffedReader } from "./readers/stuffed-reader.js";
 import { checkField, powerOfTwo } from "./widths.js";
-import type { FieldWriter } from "./writer.js";
+import { StuffedWriter } from "./writers/stuffed-writer.js";
+import type { FieldWriter } from "./writers/writer.js";
 
 /** A remembered position of a writer. */
 export interface Mark {

@@ -1,8 +1,8 @@
 import { checkInteger } from "./arguments.js";
-import { BackwardReader } from "./backward-reader.js";
-import type { BitReader } from "./reader.js";
+import { BackwardReader } from "./readers/backward-reader.js";
+import type { BitReader } from "./readers/reader.js";
 import { PIECE_WIDTH } from "./widths.js";
-import type { FieldWriter } from "./writer.js";
+import type { FieldWriter } from "./writers/writer.js";
 
 /** Writes `count` copies of `bit`. */
 export function writeRun(writer: FieldWriter, bit: number, count: number): void {

@@ -1,5 +1,4 @@
-export type Tone = "bold" | "dim" | "red" | "green" | "yellow" | "cyan";
-export type Paint = (tone: Tone, text: string) => string;
+import type { Paint, Tone } from "../inspect/render/paint.js";
 
 const SGR_CODES: Readonly<Record<Tone, number>> = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
 

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import type { AnyDecoder } from "../formats/inspect/any-decoder.js";
+import type { AnyDecoder } from "../inspect/detect/any-decoder.js";
 import type { Input } from "./input.js";
 import { withProgress } from "./progress.js";
 

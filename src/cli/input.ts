@@ -1,8 +1,8 @@
 import { constants } from "node:buffer";
 import { fstatSync, type Stats } from "node:fs";
 import { type FileHandle, open } from "node:fs/promises";
+import { sizeInWords } from "../inspect/render/sizes.js";
 import { cannot, Failure } from "./failure.js";
-import { sizeInWords } from "./sizes.js";
 
 const CHUNK_LENGTH = 2 ** 18;
 

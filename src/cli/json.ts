@@ -1,5 +1,5 @@
-import type { Field, Inspection } from "../formats/inspect/report.js";
-import { printableJson } from "./printable.js";
+import { printableJson } from "../inspect/render/printable.js";
+import type { Field, Inspection } from "../inspect/report.js";
 
 function* fieldParts(fields: readonly Field[], indent: string): Generator<string> {
   for (const [index, { children, ...own }] of fields.entries()) {

@@ -1,6 +1,6 @@
 import { mustBe } from "../bitio/arguments.js";
-import type { BitReader } from "../bitio/reader.js";
-import type { BitWriter } from "../bitio/writer.js";
+import type { BitReader } from "../bitio/readers/reader.js";
+import type { BitWriter } from "../bitio/writers/writer.js";
 
 /** Turns a value into fields and back. Anything with these three methods works with every stream and helper. */
 export interface Code<T = number> {

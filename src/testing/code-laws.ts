@@ -1,10 +1,10 @@
 import fc, { type Arbitrary } from "fast-check";
 import { checkOptions, mustBe } from "../bitio/arguments.js";
-import { BitCounter } from "../bitio/bit-counter.js";
 import type { OverflowMode } from "../bitio/conventions.js";
 import { OverflowError } from "../bitio/errors.js";
-import type { BitReader } from "../bitio/reader.js";
+import type { BitReader } from "../bitio/readers/reader.js";
 import { writeRun } from "../bitio/runs.js";
+import { BitCounter } from "../bitio/writers/bit-counter.js";
 import { type Code, checkCode } from "../codes/code.js";
 import { compressibleBytes } from "./arbitraries.js";
 import { checkLaws, cutsBelow, demand, forAll, isDecodeError, type LawOptions, outcomeOf, show } from "./law.js";

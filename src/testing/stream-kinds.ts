@@ -1,13 +1,13 @@
-import { BackwardReader } from "../bitio/backward-reader.js";
-import { BackwardWriter } from "../bitio/backward-writer.js";
-import { LsbReader } from "../bitio/lsb-reader.js";
-import { LsbWriter } from "../bitio/lsb-writer.js";
-import { MsbReader } from "../bitio/msb-reader.js";
-import { MsbWriter } from "../bitio/msb-writer.js";
-import type { BitReader, ReaderOptions } from "../bitio/reader.js";
-import { StuffedReader } from "../bitio/stuffed-reader.js";
-import { StuffedWriter } from "../bitio/stuffed-writer.js";
-import type { BitWriter, WriterOptions } from "../bitio/writer.js";
+import { BackwardReader } from "../bitio/readers/backward-reader.js";
+import { LsbReader } from "../bitio/readers/lsb-reader.js";
+import { MsbReader } from "../bitio/readers/msb-reader.js";
+import type { BitReader, ReaderOptions } from "../bitio/readers/reader.js";
+import { StuffedReader } from "../bitio/readers/stuffed-reader.js";
+import { BackwardWriter } from "../bitio/writers/backward-writer.js";
+import { LsbWriter } from "../bitio/writers/lsb-writer.js";
+import { MsbWriter } from "../bitio/writers/msb-writer.js";
+import { StuffedWriter } from "../bitio/writers/stuffed-writer.js";
+import type { BitWriter, WriterOptions } from "../bitio/writers/writer.js";
 import type { Code } from "../codes/code.js";
 
 export type AnyWriter = BitWriter | BackwardWriter;

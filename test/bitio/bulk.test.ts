@@ -15,7 +15,7 @@ import {
 } from "bitloom";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { seededRandom } from "../../scripts/random.js";
+import { seededRandom } from "../../support/random.js";
 import { fromHex, refusal, sameBytes, toHex } from "../support/bytes.js";
 import { fields } from "./arbitraries.js";
 import { bitsOf, forwardStreams, streams, written } from "./model.js";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { printable, printableJson } from "../../src/cli/printable.js";
-import { rawBits } from "../../src/cli/raw-bits.js";
-import { rowsOfProblems } from "../../src/cli/rows.js";
+import { printable, printableJson } from "../../src/inspect/render/printable.js";
+import { rawBits } from "../../src/inspect/render/raw-bits.js";
+import { rowsOfProblems } from "../../src/inspect/render/rows.js";
 import { fromHex } from "../support/bytes.js";
 
 test("control and direction characters are spelt out", () => {

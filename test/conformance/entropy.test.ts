@@ -1,7 +1,7 @@
 import { entropy, histogram } from "bitloom";
 import { describe, expect, it } from "vitest";
 import { compress as exampleCompress, decompress as exampleDecompress } from "../../examples/custom-compressor.js";
-import { containers } from "../../scripts/entropy-containers.js";
+import { containers } from "../../support/entropy-containers.js";
 import { sameBytes } from "../support/bytes.js";
 import { literalsOnlyLzma, transcodeLzma } from "../support/lzma.js";
 import { listData, readData, runTool } from "../support/reference.js";

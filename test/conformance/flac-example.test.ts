@@ -1,7 +1,7 @@
 import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { seededRandom } from "../../scripts/random.js";
+import { seededRandom } from "../../support/random.js";
 import { sameBytes } from "../support/bytes.js";
 import { runExample } from "../support/examples.js";
 import { dataPath, listData, runTool, temporaryFolder } from "../support/reference.js";

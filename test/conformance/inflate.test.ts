@@ -3,7 +3,7 @@ import { LsbReader, LsbWriter } from "bitloom";
 import { gunzip, inflate, readGzipHeader, writeGzipHeader } from "bitloom/deflate";
 import { deflateSync } from "fflate";
 import { expect, test } from "vitest";
-import { WALKERS } from "../../src/formats/inspect/walkers.js";
+import { WALKERS } from "../../src/inspect/walkers.js";
 import { sameBytes, sha256 } from "../support/bytes.js";
 import { inChunks, inOneCall } from "../support/deflate.js";
 import { expectWalkerAgrees } from "../support/inspection.js";

@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
-import { CODECS, picture, text } from "../formats/inspect/samples.js";
+import { CODECS, picture, text } from "../inspect/samples.js";
 import { concat, fromHex, utf8 } from "../support/bytes.js";
 import { launchChromium } from "../support/chromium.js";
 import { bitloom } from "../support/cli.js";

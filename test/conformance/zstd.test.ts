@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { ZstdEncoder, zstdCompress } from "bitloom/zstd";
 import { expect, test } from "vitest";
-import { libzstdCompress } from "../../scripts/peers/libzstd.js";
+import { libzstdCompress } from "../../support/peers/libzstd.js";
 import { concat, sameBytes } from "../support/bytes.js";
 import { dataPath, listData, readData, runTool, temporaryFolder } from "../support/reference.js";
 import { checkFrame } from "../support/zstd-frames.js";

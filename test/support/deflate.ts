@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { DecodeError } from "bitloom";
 import { DeflateDecoder, GzipDecoder, gunzip, inflate, unzlib, ZlibDecoder } from "bitloom/deflate";
-import { DeflateBuilder, sparse } from "../../scripts/deflate-builder.js";
+import { DeflateBuilder, sparse } from "../../support/deflate-builder.js";
 import { concat, fromHex } from "./bytes.js";
 
 export const DECOMPRESS = { deflate: inflate, zlib: unzlib, gzip: gunzip };

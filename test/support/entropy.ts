@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { seededRandom } from "../../scripts/random.js";
+import { seededRandom } from "../../support/random.js";
 
 /** `length` symbols below `alphabetSize`. The higher `skew` is, the more the low ones prevail. */
 export function skewed(seed, length, alphabetSize, skew) {

@@ -1,7 +1,7 @@
 import { DecodeError } from "bitloom";
 import { expect } from "vitest";
-import { FieldTree } from "../../src/formats/inspect/field-tree.js";
-import { WarningList } from "../../src/formats/inspect/warnings.js";
+import { FieldTree } from "../../src/inspect/field-tree.js";
+import { WarningList } from "../../src/inspect/warnings.js";
 
 /** Every field and group, parents first. */
 export const allFields = (fields) => fields.flatMap((field) => [field, ...allFields(field.children ?? [])]);

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import fc from "fast-check";
-import { paintImage, photoLikeImage } from "../../scripts/images.js";
-import { seededRandom } from "../../scripts/random.js";
+import { paintImage, photoLikeImage } from "../../support/images.js";
+import { seededRandom } from "../../support/random.js";
 
 /** `[name, bytes]` of the codestreams that OpenJPEG wrote. */
 export const FIXTURES = readdirSync("fixtures/jpeg2000").map((name) => [

@@ -7,9 +7,9 @@ import {
   zstdDecompress,
 } from "bitloom/zstd";
 import { decompress as fzstdDecompress } from "fzstd";
-import { libzstdDecompress } from "../../scripts/peers/libzstd.js";
-import { emptyDistribution } from "../../src/codes/entropy/distribution.js";
-import { parseFseDescription } from "../../src/codes/entropy/fse-description.js";
+import { parseFseDescription } from "../../src/codes/entropy/fse/description.js";
+import { emptyDistribution } from "../../src/codes/entropy/models/distribution.js";
+import { libzstdDecompress } from "../../support/peers/libzstd.js";
 import { sameBytes } from "./bytes.js";
 
 export const frameHeader = (frame) => readZstdFrameHeader(new LsbReader(frame));

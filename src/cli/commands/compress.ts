@@ -1,9 +1,9 @@
 import { DecodeError } from "../../bitio/errors.js";
-import { DeflateEncoder, GzipEncoder, ZlibEncoder } from "../../formats/deflate/encoder.js";
-import { MAX_LEVEL } from "../../formats/deflate/levels.js";
-import type { Encoder } from "../../formats/shared/encoder.js";
-import { ZstdEncoder } from "../../formats/zstd/encoder.js";
-import { LEVELS } from "../../formats/zstd/encoding/levels.js";
+import type { Encoder } from "../../formats/codec/encoder.js";
+import { DeflateEncoder, GzipEncoder, ZlibEncoder } from "../../formats/deflate/encode/encoder.js";
+import { MAX_LEVEL } from "../../formats/deflate/encode/levels.js";
+import { ZstdEncoder } from "../../formats/zstd/encode/encoder.js";
+import { LEVELS } from "../../formats/zstd/encode/levels.js";
 import type { Call, Command } from "../arguments.js";
 import { EXIT_BAD_DATA, Failure } from "../failure.js";
 import { type Input, openInput } from "../input.js";

@@ -1,9 +1,9 @@
-import { AnyDecoder } from "../../formats/inspect/any-decoder.js";
+import { AnyDecoder } from "../../inspect/detect/any-decoder.js";
+import { inFileTerms, problemInWords } from "../../inspect/render/problems.js";
 import type { Call, Command } from "../arguments.js";
 import { decodeInput } from "../decode.js";
 import { EXIT_BAD_DATA, Failure } from "../failure.js";
 import { openInput } from "../input.js";
-import { inFileTerms, problemInWords } from "../messages.js";
 import { withOutput } from "../output.js";
 import { COMPRESSED_FORMATS, DECODING_OPTIONS, destinationOf, OUTPUT_OPTIONS, readDecoding } from "./options.js";
 

@@ -1,20 +1,20 @@
 import type { Stats } from "node:fs";
 import { basename } from "node:path";
-import { inspect } from "../../formats/inspect/inspect.js";
-import { FORMATS } from "../../formats/inspect/options.js";
-import type { Field, Verdict } from "../../formats/inspect/report.js";
+import { inspect } from "../../inspect/inspect.js";
+import { FORMATS } from "../../inspect/options.js";
+import { buildPageData } from "../../inspect/render/page/build-data.js";
+import { printable } from "../../inspect/render/printable.js";
+import { inFileTerms } from "../../inspect/render/problems.js";
+import { summaryLines, treeLines } from "../../inspect/render/tree.js";
+import type { Field, Verdict } from "../../inspect/report.js";
 import type { Call, Command } from "../arguments.js";
 import { painterFor } from "../colour.js";
 import { EXIT_BAD_DATA, Failure } from "../failure.js";
 import { decodeText, parseHex } from "../hex.js";
 import { checkOffset, openInput, readWhole } from "../input.js";
 import { jsonParts } from "../json.js";
-import { inFileTerms } from "../messages.js";
 import { withOutput, writeStandardOutput, writeText } from "../output.js";
-import { buildPageData } from "../page/build-data.js";
-import { renderPage } from "../page/render.js";
-import { printable } from "../printable.js";
-import { summaryLines, treeLines } from "../tree.js";
+import { renderPage } from "../page.js";
 import { ANY_FORMAT, DECODING_OPTIONS, FORCE, MAX_PARTS, readDecoding } from "./options.js";
 
 interface Subject {

@@ -1,5 +1,5 @@
 import type { Stats } from "node:fs";
-import type { DecodingOptions } from "../../formats/inspect/walker.js";
+import type { DecodingOptions } from "../../inspect/walker.js";
 import type { Call, OptionSpec } from "../arguments.js";
 import { Failure } from "../failure.js";
 import { type Input, openInput, readWhole } from "../input.js";

@@ -1,15 +1,16 @@
-import { AnyDecoder } from "../../formats/inspect/any-decoder.js";
-import { FORMATS } from "../../formats/inspect/options.js";
-import type { Verdict } from "../../formats/inspect/report.js";
-import { counted } from "../../formats/inspect/words.js";
+import { AnyDecoder } from "../../inspect/detect/any-decoder.js";
+import { FORMATS } from "../../inspect/options.js";
+import { printable, printableJson } from "../../inspect/render/printable.js";
+import { inFileTerms, problemInWords } from "../../inspect/render/problems.js";
+import type { Verdict } from "../../inspect/report.js";
+import { counted } from "../../inspect/words.js";
 import type { Call, Command } from "../arguments.js";
 import { painterFor } from "../colour.js";
 import { decodeInput } from "../decode.js";
 import { ClosedPipe, EXIT_BAD_DATA, Failure } from "../failure.js";
 import { openInput } from "../input.js";
-import { complain, inFileTerms, problemInWords } from "../messages.js";
+import { complain } from "../messages.js";
 import { writeStandardOutput } from "../output.js";
-import { printable, printableJson } from "../printable.js";
 import { ANY_FORMAT, DECODING_OPTIONS, MAX_PARTS, readDecoding } from "./options.js";
 
 function verdictInWords({ format, ok, problems }: Verdict, outputLength: number): string {

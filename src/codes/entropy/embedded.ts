@@ -1,7 +1,7 @@
 // The parsers here work on plain bytes. These run them on a part of the caller's input.
 
 import { DecodeError } from "../../bitio/errors.js";
-import type { LsbReader } from "../../bitio/lsb-reader.js";
+import type { LsbReader } from "../../bitio/readers/lsb-reader.js";
 
 /** Runs `decode`, which sees an input that starts `bitOffset` bits into the caller's, and corrects its error's offset. */
 export function atOffset<T>(bitOffset: number, decode: () => T): T {

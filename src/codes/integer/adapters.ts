@@ -1,7 +1,7 @@
 import { checkInteger, mustBe } from "../../bitio/arguments.js";
 import { type Code, checkCode } from "../code.js";
-import { MAX_VALUE, outOfRange, tooLongToRead, tooLongToWrite } from "./codeword.js";
-import { type KnownCode, leastOf, tightFormOf } from "./traits.js";
+import { MAX_VALUE, outOfRange, tooLongToRead, tooLongToWrite } from "./codewords/codeword.js";
+import { type KnownCode, leastOf, tightFormOf } from "./codewords/traits.js";
 
 /** A one-to-one change of values. `toInner` takes `min` to `max`; `fromInner` may give anything for other input. */
 interface Mapping {

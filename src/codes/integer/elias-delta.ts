@@ -1,12 +1,12 @@
 import { checkInteger } from "../../bitio/arguments.js";
-import type { BitReader } from "../../bitio/reader.js";
+import type { BitReader } from "../../bitio/readers/reader.js";
 import { PIECE_WIDTH, powerOfTwo } from "../../bitio/widths.js";
 import type { Code } from "../code.js";
-import { beginCodeword, floorLog2, isSmall, MAX_LOG, putField, readField, readWhole } from "./codeword.js";
+import { beginCodeword, floorLog2, isSmall, MAX_LOG, putField, readField, readWhole } from "./codewords/codeword.js";
+import { readShortExpGolomb } from "./codewords/short-reads.js";
+import { writeShortExpGolomb } from "./codewords/short-writes.js";
+import type { KnownCode } from "./codewords/traits.js";
 import { gammaLength, putGamma, readGamma } from "./elias-gamma.js";
-import { readShortExpGolomb } from "./short-reads.js";
-import { writeShortExpGolomb } from "./short-writes.js";
-import type { KnownCode } from "./traits.js";
 
 /**
  * Elias delta, for 1 to 2^53 − 1: with L = floor(log2 n), L + 1 in gamma and then the low L bits of n.

@@ -1,13 +1,13 @@
 import { checkInteger } from "../../bitio/arguments.js";
-import type { BitReader } from "../../bitio/reader.js";
+import type { BitReader } from "../../bitio/readers/reader.js";
 import { powerOfTwo } from "../../bitio/widths.js";
-import type { BitWriter } from "../../bitio/writer.js";
+import type { BitWriter } from "../../bitio/writers/writer.js";
 import type { Code } from "../code.js";
-import { beginCodeword, floorLog2, MAX_LOG, outOfLine, putField, readField, readWhole } from "./codeword.js";
-import { putPrefix, readPrefix } from "./prefix.js";
-import { readShortExpGolomb } from "./short-reads.js";
-import { writeShortExpGolomb } from "./short-writes.js";
-import type { KnownCode } from "./traits.js";
+import { beginCodeword, floorLog2, MAX_LOG, outOfLine, putField, readField, readWhole } from "./codewords/codeword.js";
+import { putPrefix, readPrefix } from "./codewords/prefix.js";
+import { readShortExpGolomb } from "./codewords/short-reads.js";
+import { writeShortExpGolomb } from "./codewords/short-writes.js";
+import type { KnownCode } from "./codewords/traits.js";
 
 /**
  * Elias gamma, for 1 to 2^53 − 1: with L = floor(log2 n), L in unary and then the low L bits of n.

@@ -1,10 +1,10 @@
 import { checkInteger } from "../../bitio/arguments.js";
-import type { BitReader } from "../../bitio/reader.js";
+import type { BitReader } from "../../bitio/readers/reader.js";
 import { powerOfTwo } from "../../bitio/widths.js";
-import type { BitWriter } from "../../bitio/writer.js";
+import type { BitWriter } from "../../bitio/writers/writer.js";
 import type { Code } from "../code.js";
-import { beginCodeword, floorLog2, MAX_LOG, putField, readField, readWhole } from "./codeword.js";
-import type { KnownCode } from "./traits.js";
+import { beginCodeword, floorLog2, MAX_LOG, putField, readField, readWhole } from "./codewords/codeword.js";
+import type { KnownCode } from "./codewords/traits.js";
 
 /**
  * Elias omega, for 1 to 2^53 − 1: groups and then a 0. A group is a 1 and then its other bits as one field; it says

@@ -1,14 +1,14 @@
 import { checkInteger } from "../../bitio/arguments.js";
-import type { BitReader } from "../../bitio/reader.js";
+import type { BitReader } from "../../bitio/readers/reader.js";
 import { MAX_WIDTH, PIECE_WIDTH, powerOfTwo } from "../../bitio/widths.js";
-import type { BitWriter } from "../../bitio/writer.js";
+import type { BitWriter } from "../../bitio/writers/writer.js";
 import type { Code } from "../code.js";
-import { beginCodeword, outOfLine, putField, readField, readWhole } from "./codeword.js";
+import { beginCodeword, outOfLine, putField, readField, readWhole } from "./codewords/codeword.js";
+import { readPrefix } from "./codewords/prefix.js";
+import { readShortExpGolomb } from "./codewords/short-reads.js";
+import { writeShortExpGolomb } from "./codewords/short-writes.js";
+import type { KnownCode } from "./codewords/traits.js";
 import { gammaLength, putGamma } from "./elias-gamma.js";
-import { readPrefix } from "./prefix.js";
-import { readShortExpGolomb } from "./short-reads.js";
-import { writeShortExpGolomb } from "./short-writes.js";
-import type { KnownCode } from "./traits.js";
 
 /**
  * Exponential Golomb of order `k` (0 to 53), for 0 to 2^53 − 1: n div 2^k + 1 in Elias gamma, then the low `k` bits

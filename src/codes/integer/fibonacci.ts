@@ -1,10 +1,10 @@
 import { checkInteger } from "../../bitio/arguments.js";
-import type { BitReader } from "../../bitio/reader.js";
+import type { BitReader } from "../../bitio/readers/reader.js";
 import { powerOfTwo } from "../../bitio/widths.js";
-import type { BitWriter } from "../../bitio/writer.js";
+import type { BitWriter } from "../../bitio/writers/writer.js";
 import type { Code } from "../code.js";
-import { beginCodeword, MAX_VALUE, putField, readWhole } from "./codeword.js";
-import type { KnownCode } from "./traits.js";
+import { beginCodeword, MAX_VALUE, putField, readWhole } from "./codewords/codeword.js";
+import type { KnownCode } from "./codewords/traits.js";
 
 /**
  * The Fibonacci code, for 1 to 2^53 − 1: one bit for each of 1, 2, 3, 5, 8, … in turn, set for the terms of the

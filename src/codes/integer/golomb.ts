@@ -1,12 +1,20 @@
 import { checkChoice, checkInteger, checkOptions } from "../../bitio/arguments.js";
-import type { BitReader } from "../../bitio/reader.js";
+import type { BitReader } from "../../bitio/readers/reader.js";
 import { PIECE_WIDTH } from "../../bitio/widths.js";
-import type { BitWriter } from "../../bitio/writer.js";
+import type { BitWriter } from "../../bitio/writers/writer.js";
 import type { Code } from "../code.js";
-import { beginCodeword, floorLog2, isSmall, MAX_VALUE, readWhole, tooLongToRead, tooLongToWrite } from "./codeword.js";
-import { putPrefix, readPrefix } from "./prefix.js";
-import { readShortRice } from "./short-reads.js";
-import { writeShortRice } from "./short-writes.js";
+import {
+  beginCodeword,
+  floorLog2,
+  isSmall,
+  MAX_VALUE,
+  readWhole,
+  tooLongToRead,
+  tooLongToWrite,
+} from "./codewords/codeword.js";
+import { putPrefix, readPrefix } from "./codewords/prefix.js";
+import { readShortRice } from "./codewords/short-reads.js";
+import { writeShortRice } from "./codewords/short-writes.js";
 import { putTruncated, readTruncated, shortCount, truncatedLength } from "./truncated-binary.js";
 
 /** The unary part of a Golomb or Rice code. */

@@ -1,7 +1,7 @@
 import { checkInteger, checkOptions, mustBe } from "../../bitio/arguments.js";
-import type { BitReader } from "../../bitio/reader.js";
+import type { BitReader } from "../../bitio/readers/reader.js";
 import { atomic, type Code } from "../code.js";
-import { beginCodeword, checkList, MAX_LOG, MAX_VALUE, outOfRange } from "./codeword.js";
+import { beginCodeword, checkList, MAX_LOG, MAX_VALUE, outOfRange } from "./codewords/codeword.js";
 import { gammaLength, putGamma, readGamma } from "./elias-gamma.js";
 import { putTruncated, readTruncated, truncatedLength } from "./truncated-binary.js";
 

@@ -1,8 +1,8 @@
 import { checkInteger } from "../../bitio/arguments.js";
-import type { BitReader } from "../../bitio/reader.js";
+import type { BitReader } from "../../bitio/readers/reader.js";
 import { signedWidth } from "../../bitio/widths.js";
 import type { Code } from "../code.js";
-import { MAX_VALUE, readWhole } from "./codeword.js";
+import { MAX_VALUE, readWhole } from "./codewords/codeword.js";
 import { overlong, readVarint, varintLength, writeBlocks, writeVarint } from "./varint.js";
 
 /**

@@ -1,9 +1,12 @@
 import { checkInteger } from "../../bitio/arguments.js";
-import type { BitReader } from "../../bitio/reader.js";
+import type { BitReader } from "../../bitio/readers/reader.js";
 import { MAX_WIDTH, PIECE_WIDTH, powerOfTwo } from "../../bitio/widths.js";
-import type { BitWriter } from "../../bitio/writer.js";
+import type { BitWriter } from "../../bitio/writers/writer.js";
 import type { Code } from "../code.js";
-import { outOfLine } from "./codeword.js";
+import { outOfLine } from "./codewords/codeword.js";
+import { readShortRice } from "./codewords/short-reads.js";
+import { writeShortRice } from "./codewords/short-writes.js";
+import type { KnownCode } from "./codewords/traits.js";
 import {
   type GolombOptions,
   type GolombShape,
@@ -13,9 +16,6 @@ import {
   readGolomb,
   writeGolomb,
 } from "./golomb.js";
-import { readShortRice } from "./short-reads.js";
-import { writeShortRice } from "./short-writes.js";
-import type { KnownCode } from "./traits.js";
 
 /**
  * Rice's code with parameter `k` (0 to 53), for 0 to 2^53 − 1 as far as `maxBits` allows: n div 2^k in unary, then

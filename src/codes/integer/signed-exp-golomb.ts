@@ -1,13 +1,13 @@
 import { checkInteger } from "../../bitio/arguments.js";
-import type { BitReader } from "../../bitio/reader.js";
+import type { BitReader } from "../../bitio/readers/reader.js";
 import { MAX_WIDTH, powerOfTwo, significantBits } from "../../bitio/widths.js";
-import type { BitWriter } from "../../bitio/writer.js";
+import type { BitWriter } from "../../bitio/writers/writer.js";
 import type { Code } from "../code.js";
-import { beginCodeword, MAX_VALUE, outOfLine, putField, readField, readWhole } from "./codeword.js";
-import { putPrefix, readPrefix } from "./prefix.js";
-import { readShortExpGolomb } from "./short-reads.js";
-import { writeShortExpGolomb } from "./short-writes.js";
-import type { KnownCode } from "./traits.js";
+import { beginCodeword, MAX_VALUE, outOfLine, putField, readField, readWhole } from "./codewords/codeword.js";
+import { putPrefix, readPrefix } from "./codewords/prefix.js";
+import { readShortExpGolomb } from "./codewords/short-reads.js";
+import { writeShortExpGolomb } from "./codewords/short-writes.js";
+import type { KnownCode } from "./codewords/traits.js";
 
 /**
  * se(v) of ITU-T H.264, clause 9.1.1, for ±(2^53 − 1): 0, 1, −1, 2, … take the codewords of `expGolomb()` in turn.

@@ -1,9 +1,9 @@
 import { checkInteger } from "../../bitio/arguments.js";
-import type { BitReader } from "../../bitio/reader.js";
+import type { BitReader } from "../../bitio/readers/reader.js";
 import { powerOfTwo } from "../../bitio/widths.js";
-import type { BitWriter } from "../../bitio/writer.js";
+import type { BitWriter } from "../../bitio/writers/writer.js";
 import type { Code } from "../code.js";
-import { beginCodeword, floorLog2, MAX_VALUE, putField, readField, readWhole } from "./codeword.js";
+import { beginCodeword, floorLog2, MAX_VALUE, putField, readField, readWhole } from "./codewords/codeword.js";
 
 /**
  * Truncated (minimal) binary, for 0 to `m` − 1, with `m` up to 2^53. With l = floor(log2 m) and t = 2^(l+1) − m,

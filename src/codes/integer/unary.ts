@@ -1,10 +1,10 @@
-import type { BitReader } from "../../bitio/reader.js";
-import type { BitWriter } from "../../bitio/writer.js";
+import type { BitReader } from "../../bitio/readers/reader.js";
+import type { BitWriter } from "../../bitio/writers/writer.js";
 import type { Code } from "../code.js";
+import { readShortRice } from "./codewords/short-reads.js";
+import { writeShortRice } from "./codewords/short-writes.js";
+import type { KnownCode } from "./codewords/traits.js";
 import { DEFAULT_MAX_BITS, type GolombShape, golombLength, readGolomb, writeGolomb } from "./golomb.js";
-import { readShortRice } from "./short-reads.js";
-import { writeShortRice } from "./short-writes.js";
-import type { KnownCode } from "./traits.js";
 
 const ZEROS: GolombShape = { m: 1, flip: 0, maxBits: DEFAULT_MAX_BITS };
 const ONES: GolombShape = { m: 1, flip: -1, maxBits: DEFAULT_MAX_BITS };

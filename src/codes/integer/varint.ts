@@ -1,10 +1,10 @@
 import { checkInteger } from "../../bitio/arguments.js";
 import { DecodeError } from "../../bitio/errors.js";
-import type { BitReader } from "../../bitio/reader.js";
+import type { BitReader } from "../../bitio/readers/reader.js";
 import { powerOfTwo, significantBits } from "../../bitio/widths.js";
-import type { BitWriter } from "../../bitio/writer.js";
+import type { BitWriter } from "../../bitio/writers/writer.js";
 import type { Code } from "../code.js";
-import { beginCodeword, MAX_LOG, MAX_VALUE, putField, readWhole } from "./codeword.js";
+import { beginCodeword, MAX_LOG, MAX_VALUE, putField, readWhole } from "./codewords/codeword.js";
 
 /**
  * A variable-length code for 0 to 2^53 − 1, in blocks of `blockBits` bits of the value (1 to 52), the low block

@@ -1,10 +1,10 @@
 import { checkInteger } from "../../bitio/arguments.js";
-import type { BitReader } from "../../bitio/reader.js";
+import type { BitReader } from "../../bitio/readers/reader.js";
 import { MAX_WIDTH, powerOfTwo } from "../../bitio/widths.js";
 import type { Code } from "../code.js";
-import { beginCodeword, floorLog2, MAX_LOG, putField, readField, readWhole } from "./codeword.js";
-import { putPrefix, readPrefix } from "./prefix.js";
-import type { KnownCode } from "./traits.js";
+import { beginCodeword, floorLog2, MAX_LOG, putField, readField, readWhole } from "./codewords/codeword.js";
+import { putPrefix, readPrefix } from "./codewords/prefix.js";
+import type { KnownCode } from "./codewords/traits.js";
 
 /**
  * The zeta code with shrinking factor `k` (1 to 53), for 1 to 2^53 − 1: h = floor(log2 n) div k in unary, then

@@ -1,8 +1,8 @@
 import { type ByteSource, checkChoice, checkInteger, checkOptions, toBytes } from "../../bitio/arguments.js";
-import { GreedyMatchFinder } from "./greedy.js";
-import { LazyMatchFinder, type LazyOptions } from "./lazy.js";
+import { GreedyMatchFinder } from "./finders/greedy.js";
+import { LazyMatchFinder, type LazyOptions } from "./finders/lazy.js";
+import { type CostModel, OptimalMatchFinder, type OptimalOptions } from "./finders/optimal.js";
 import type { MatchFinder } from "./match-finder.js";
-import { type CostModel, OptimalMatchFinder, type OptimalOptions } from "./optimal.js";
 import { MAX_SPAN, type Sequences } from "./sequences.js";
 
 /** The options of `findMatches`: those of the finder, and these. */

@@ -1,11 +1,11 @@
-export { BucketMatchFinder, type BucketOptions } from "./bucket.js";
-export { DoubleHashMatchFinder } from "./double-hash.js";
 export { type FindMatchesOptions, findMatches } from "./find-matches.js";
-export { GreedyMatchFinder, type GreedyOptions } from "./greedy.js";
-export { LazyMatchFinder, type LazyOptions } from "./lazy.js";
+export { BucketMatchFinder, type BucketOptions } from "./finders/bucket.js";
+export { DoubleHashMatchFinder } from "./finders/double-hash.js";
+export { GreedyMatchFinder, type GreedyOptions } from "./finders/greedy.js";
+export { LazyMatchFinder, type LazyOptions } from "./finders/lazy.js";
+export { type CostModel, OptimalMatchFinder, type OptimalOptions } from "./finders/optimal.js";
+export type { RepeatAwareMatchFinder, RepeatAwareOptions } from "./finders/repeat-aware.js";
+export { SingleHashMatchFinder } from "./finders/single-hash.js";
 export type { MatchFinder, MatchLimits } from "./match-finder.js";
 export { MatchStream, type MatchStreamOptions } from "./match-stream.js";
-export { type CostModel, OptimalMatchFinder, type OptimalOptions } from "./optimal.js";
-export type { RepeatAwareMatchFinder, RepeatAwareOptions } from "./repeat-aware.js";
 export { Sequences } from "./sequences.js";
-export { SingleHashMatchFinder } from "./single-hash.js";

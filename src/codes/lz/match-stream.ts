@@ -1,5 +1,5 @@
 import { type ByteSource, checkOptions, mustBe, toBytes } from "../../bitio/arguments.js";
-import { LazyMatchFinder } from "./lazy.js";
+import { LazyMatchFinder } from "./finders/lazy.js";
 import { MatchFinder } from "./match-finder.js";
 import { Sequences } from "./sequences.js";
 import { SlidingWindow } from "./sliding-window.js";

@@ -1,13 +1,13 @@
 import { checkOptions, mustBe } from "../../bitio/arguments.js";
-import type { BitReader } from "../../bitio/reader.js";
-import type { BitWriter } from "../../bitio/writer.js";
+import type { BitReader } from "../../bitio/readers/reader.js";
+import type { BitWriter } from "../../bitio/writers/writer.js";
 import type { Code } from "../code.js";
+import { within } from "./core/faults.js";
+import { checkAlone, fixedLength, lengthPrefix } from "./core/lengths.js";
+import { adopt, MessageCode, type Schema } from "./core/message-code.js";
+import { stash } from "./core/wide-fields.js";
 import { putDelta, takeDelta } from "./delta.js";
-import { within } from "./faults.js";
-import { checkAlone, fixedLength, lengthPrefix } from "./lengths.js";
-import { adopt, MessageCode, type Schema } from "./message-code.js";
 import { isList } from "./struct.js";
-import { stash } from "./wide-fields.js";
 
 /** Options of `array`: a greatest length, or a fixed one. */
 export type ArrayOptions =

@@ -1,11 +1,11 @@
 import type { BitOrder } from "../../bitio/conventions.js";
 import { DecodeError } from "../../bitio/errors.js";
-import { LsbReader } from "../../bitio/lsb-reader.js";
-import { LsbWriter } from "../../bitio/lsb-writer.js";
-import type { BitWriter } from "../../bitio/writer.js";
+import { LsbReader } from "../../bitio/readers/lsb-reader.js";
+import { LsbWriter } from "../../bitio/writers/lsb-writer.js";
+import type { BitWriter } from "../../bitio/writers/writer.js";
 import type { Code } from "../code.js";
-import { offsetBefore } from "./faults.js";
-import { adopt, MessageCode } from "./message-code.js";
+import { offsetBefore } from "./core/faults.js";
+import { adopt, MessageCode } from "./core/message-code.js";
 
 function inByteOrder<T>(code: Code<T>, order: BitOrder): Code<T> {
   const inner = adopt("code", code);

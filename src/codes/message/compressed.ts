@@ -1,11 +1,11 @@
 import { type ByteSource, checkOptions, toBytes } from "../../bitio/arguments.js";
 import { DecodeError } from "../../bitio/errors.js";
-import { LsbReader } from "../../bitio/lsb-reader.js";
+import { LsbReader } from "../../bitio/readers/lsb-reader.js";
 import type { Code } from "../code.js";
-import { frameOf } from "./bytes.js";
-import { checkFunction, failedOn } from "./faults.js";
-import { checkLength, tooLong } from "./lengths.js";
-import { adopt, MessageCode, type Schema, withScratch } from "./message-code.js";
+import { checkFunction, failedOn } from "./core/faults.js";
+import { checkLength, tooLong } from "./core/lengths.js";
+import { adopt, MessageCode, type Schema, withScratch } from "./core/message-code.js";
+import { frameOf } from "./fields/bytes.js";
 
 /** Options of `compressed`. bitloom's one-call functions fit as they are: `{ compress: gzip, decompress: gunzip }`. */
 export interface CompressedOptions {

@@ -1,7 +1,7 @@
-import type { BitReader } from "../../bitio/reader.js";
-import type { BitWriter } from "../../bitio/writer.js";
+import type { BitReader } from "../../bitio/readers/reader.js";
+import type { BitWriter } from "../../bitio/writers/writer.js";
 import type { Code } from "../code.js";
-import { adopt, checkValue, type Input, MessageCode, type Schema } from "./message-code.js";
+import { adopt, checkValue, type Input, MessageCode, type Schema } from "./core/message-code.js";
 
 export function putDelta<T>(writer: BitWriter, code: MessageCode<T>, value: T, baseline: T): void {
   const unchanged = code.same(value, baseline);

@@ -1,10 +1,10 @@
 import { classOf, mustBe } from "../../bitio/arguments.js";
 import type { Code } from "../code.js";
+import { within } from "./core/faults.js";
+import type { Container } from "./core/members.js";
+import { adopt, type Infer, MessageCode, type Schema } from "./core/message-code.js";
+import { type Member, stepsOf } from "./core/steps.js";
 import { putDelta, takeDelta } from "./delta.js";
-import { within } from "./faults.js";
-import type { Container } from "./members.js";
-import { adopt, type Infer, MessageCode, type Schema } from "./message-code.js";
-import { type Member, stepsOf } from "./steps.js";
 
 /** The object that a `struct` of these fields writes and reads. A field that may be `undefined` may be left out. */
 export type StructValue<Fields> = {

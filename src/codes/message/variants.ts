@@ -1,10 +1,10 @@
 import { mustBe } from "../../bitio/arguments.js";
-import type { BitReader } from "../../bitio/reader.js";
-import type { BitWriter } from "../../bitio/writer.js";
+import type { BitReader } from "../../bitio/readers/reader.js";
+import type { BitWriter } from "../../bitio/writers/writer.js";
 import type { Code } from "../code.js";
-import { enumeration } from "./choices.js";
-import { within } from "./faults.js";
-import { adopt, type Infer, MessageCode, type Schema } from "./message-code.js";
+import { within } from "./core/faults.js";
+import { adopt, type Infer, MessageCode, type Schema } from "./core/message-code.js";
+import { enumeration } from "./fields/choices.js";
 import { namedCodes } from "./struct.js";
 
 /** A value or `undefined`, after one bit that says which. In a `struct`, the property may be left out. */

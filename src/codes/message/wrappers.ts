@@ -1,10 +1,10 @@
 import { checkOptions, mustBe } from "../../bitio/arguments.js";
 import { DecodeError } from "../../bitio/errors.js";
-import type { BitReader } from "../../bitio/reader.js";
-import type { BitWriter } from "../../bitio/writer.js";
+import type { BitReader } from "../../bitio/readers/reader.js";
+import type { BitWriter } from "../../bitio/writers/writer.js";
 import type { Code } from "../code.js";
-import { checkFunction, failedOn, offsetBefore, refuse } from "./faults.js";
-import { adopt, checkValue, type Input, MessageCode, type Schema } from "./message-code.js";
+import { checkFunction, failedOn, offsetBefore, refuse } from "./core/faults.js";
+import { adopt, checkValue, type Input, MessageCode, type Schema } from "./core/message-code.js";
 
 /**
  * A field that always holds `value`, such as a magic number or a version. Anything else is refused in both

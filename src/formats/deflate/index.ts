@@ -1,20 +1,20 @@
 export { Sequences } from "../../codes/lz/sequences.js";
-export type { DecodeOptions, Decoder } from "../shared/decoder.js";
-export type { Encoder } from "../shared/encoder.js";
-export type { ByteStreamPair } from "../shared/streams.js";
-export { type DeflateBlockHeader, readDeflateBlockHeader, writeDeflateBlockHeader } from "./block-header.js";
-export { deflate, deflateStream, gzip, gzipStream, zlib, zlibStream } from "./compress.js";
-export { DeflateDecoder, GzipDecoder, ZlibDecoder } from "./decoders.js";
-export { gunzip, gunzipStream, inflate, inflateStream, unzlib, unzlibStream } from "./decompress.js";
+export type { DecodeOptions, Decoder } from "../codec/decoder.js";
+export type { Encoder } from "../codec/encoder.js";
+export type { ByteStreamPair } from "../codec/streams.js";
+export { DeflateDecoder, GzipDecoder, ZlibDecoder } from "./decode/decoder.js";
+export { gunzip, gunzipStream, inflate, inflateStream, unzlib, unzlibStream } from "./decode/decompress.js";
+export type { GunzipOptions } from "./decode/frames.js";
+export { deflate, deflateStream, gzip, gzipStream, zlib, zlibStream } from "./encode/compress.js";
+export { type DeflateBlockOptions, writeDeflateBlock } from "./encode/custom-block.js";
+export { DeflateEncoder, type DeflateOptions, GzipEncoder, type GzipOptions, ZlibEncoder } from "./encode/encoder.js";
+export { type DeflateBlockHeader, readDeflateBlockHeader, writeDeflateBlockHeader } from "./syntax/block-header.js";
 export {
   type CodeLengthRun,
   type DynamicHeader,
   makeDynamicHeader,
   readDynamicHeader,
   writeDynamicHeader,
-} from "./dynamic-header-codec.js";
-export { DeflateEncoder, type DeflateOptions, GzipEncoder, type GzipOptions, ZlibEncoder } from "./encoder.js";
-export { type GzipHeader, readGzipHeader, writeGzipHeader } from "./gzip-header.js";
-export type { GunzipOptions } from "./wrappers.js";
-export { type DeflateBlockOptions, writeDeflateBlock } from "./write-block.js";
-export { readZlibHeader, writeZlibHeader, type ZlibHeader } from "./zlib-header.js";
+} from "./syntax/dynamic-header-fields.js";
+export { type GzipHeader, readGzipHeader, writeGzipHeader } from "./syntax/gzip-header.js";
+export { readZlibHeader, writeZlibHeader, type ZlibHeader } from "./syntax/zlib-header.js";

@@ -1,3 +1,9 @@
+export type { Jpeg2000Limits } from "./decode/limits.js";
+export { PacketHeaderReader } from "./decode/packet-header-reader.js";
+export { type Jpeg2000ParseOptions, parseJpeg2000 } from "./decode/parse.js";
+export { encodeJpeg2000 } from "./encode/encode.js";
+export type { Jpeg2000EncodeOptions, Jpeg2000Image } from "./encode/options.js";
+export { PacketHeaderWriter, type PacketHeaderWriterOptions } from "./encode/packet-header-writer.js";
 export type {
   Area,
   Codestream,
@@ -10,11 +16,7 @@ export type {
   Tile,
   TilePart,
   TileStyle,
-} from "./codestream.js";
-export { encodeJpeg2000 } from "./encoder/encode.js";
-export type { Jpeg2000EncodeOptions, Jpeg2000Image } from "./encoder/options.js";
-export type { Jpeg2000Limits } from "./limits.js";
-export { type Packet, type PacketMarkers, readPacket, writePacket } from "./packet.js";
+} from "./syntax/codestream.js";
 export {
   type BandLayout,
   type Contribution,
@@ -22,8 +24,6 @@ export {
   type PrecinctLayout,
   packetBodyLength,
   type TagTreeHint,
-} from "./packet-header.js";
-export { PacketHeaderReader } from "./packet-header-reader.js";
-export { PacketHeaderWriter, type PacketHeaderWriterOptions } from "./packet-header-writer.js";
-export { type Jpeg2000ParseOptions, parseJpeg2000 } from "./parse.js";
-export { TagTreeReader, TagTreeWriter } from "./tag-tree.js";
+} from "./syntax/packet-header.js";
+export { type Packet, type PacketMarkers, readPacket, writePacket } from "./syntax/packet-markers.js";
+export { TagTreeReader, TagTreeWriter } from "./syntax/tag-tree.js";

@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { entropy, fseDecompress, histogram, huffmanCompress, LsbWriter, leb128, rangeCompress } from "bitloom";
 import { checkCodecLaws } from "bitloom/testing";
 import { describe, expect, it } from "vitest";
-import { containers } from "../../../scripts/entropy-containers.js";
 import { murmurHash3 } from "../../../src/codes/entropy/container/checksum.js";
+import { containers } from "../../../support/entropy-containers.js";
 import { concat, fromHex, refusal, sameBytes, sha256, toHex, utf8 } from "../../support/bytes.js";
 import { skewed } from "../../support/entropy.js";
 

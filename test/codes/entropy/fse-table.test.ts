@@ -1,7 +1,7 @@
 import { BackwardReader, BackwardWriter, FseTable, histogram, normalizeCounts } from "bitloom";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { OFFSET } from "../../../src/formats/zstd/constants.js";
+import { OFFSET } from "../../../src/formats/zstd/syntax/constants.js";
 import { fromHex, refusal, toHex } from "../../support/bytes.js";
 import { symbolArrays } from "../../support/entropy.js";
 

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { assignCodewords } from "../../../src/codes/entropy/huffman-codewords.js";
-import { buildCodeLengths } from "../../../src/codes/entropy/huffman-lengths.js";
-import { buildLookupTable } from "../../../src/codes/entropy/huffman-lookup.js";
+import { buildCodeLengths } from "../../../src/codes/entropy/huffman/code-lengths.js";
+import { assignCodewords } from "../../../src/codes/entropy/huffman/codewords.js";
+import { buildLookupTable } from "../../../src/codes/entropy/huffman/lookup.js";
 
 function lengthsOf(counts, maxLength) {
   const lengths = new Uint8Array(counts.length).fill(99);

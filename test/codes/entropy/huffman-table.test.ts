@@ -11,7 +11,7 @@ import {
 import { checkCodeLaws } from "bitloom/testing";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { libzstdCompress, libzstdDecompress } from "../../../scripts/peers/libzstd.js";
+import { libzstdCompress, libzstdDecompress } from "../../../support/peers/libzstd.js";
 import { concat, fromHex, refusal, sameBytes, toHex } from "../../support/bytes.js";
 import { skewed, symbolArrays } from "../../support/entropy.js";
 

@@ -1,7 +1,7 @@
 import { MqContexts, MqDecoder, MqEncoder } from "bitloom";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { seededRandom } from "../../../scripts/random.js";
+import { seededRandom } from "../../../support/random.js";
 import { fromHex, toHex } from "../../support/bytes.js";
 
 // The test sequence of ITU-T T.88 H.2. JBIG2 closes the codeword with the marker FF AC, and JPEG 2000 does not.

@@ -1,8 +1,8 @@
 import { runInNewContext } from "node:vm";
 import * as bitloom from "bitloom";
 import { describe, expect, test } from "vitest";
-import { CODES, encodeAll, ORDERS, takenBy } from "../../../scripts/integer-catalogue.js";
-import { seededRandom } from "../../../scripts/random.js";
+import { CODES, encodeAll, ORDERS, takenBy } from "../../../support/integer-catalogue.js";
+import { seededRandom } from "../../../support/random.js";
 import { refusal, sameBytes } from "../../support/bytes.js";
 
 const { MsbReader, MsbWriter, OverflowError, eliasGamma, expGolomb, offset, readAll, rice, writeAll, zigzag } = bitloom;

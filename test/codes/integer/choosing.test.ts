@@ -1,7 +1,7 @@
 import * as bitloom from "bitloom";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { seededRandom } from "../../../scripts/random.js";
+import { seededRandom } from "../../../support/random.js";
 
 const { BitCounter, bestGolombParameter, bestRiceParameter, eliasGamma, golomb, rankCodes, rice, unary } = bitloom;
 const unlimited = { maxBits: 2 ** 53 - 1 };

@@ -2,7 +2,7 @@ import * as bitloom from "bitloom";
 import { checkCodeLaws, edgeValues } from "bitloom/testing";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { ORDERS } from "../../../scripts/integer-catalogue.js";
+import { ORDERS } from "../../../support/integer-catalogue.js";
 import { refusal } from "../../support/bytes.js";
 import * as model from "./model.js";
 

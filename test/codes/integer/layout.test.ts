@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import * as bitloom from "bitloom";
 import { describe, expect, test } from "vitest";
-import { CODES, encodeAll, ORDERS } from "../../../scripts/integer-catalogue.js";
+import { CODES, encodeAll, ORDERS } from "../../../support/integer-catalogue.js";
 import { fromHex, toHex } from "../../support/bytes.js";
 
 const { eliasDelta, eliasGamma, eliasOmega, expGolomb, golomb, leb128, offset, rice, signedLeb128 } = bitloom;

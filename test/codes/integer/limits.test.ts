@@ -1,7 +1,7 @@
 import * as bitloom from "bitloom";
 import { checkCodeLaws, edgeValues } from "bitloom/testing";
 import { expect, test } from "vitest";
-import { CODES, encodeAll, ORDERS } from "../../../scripts/integer-catalogue.js";
+import { CODES, encodeAll, ORDERS } from "../../../support/integer-catalogue.js";
 import { fromHex, refusal } from "../../support/bytes.js";
 
 const { BackwardWriter, MsbReader, MsbWriter, eliasGamma, expGolomb, golomb, leb128, limitLength } = bitloom;

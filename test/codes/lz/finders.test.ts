@@ -9,8 +9,8 @@ import {
 import { chunkings, compressibleBytes } from "bitloom/testing";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { seededRandom, textLikeBytes } from "../../../scripts/random.js";
-import { SHAPES } from "../../../scripts/shapes.js";
+import { seededRandom, textLikeBytes } from "../../../support/random.js";
+import { SHAPES } from "../../../support/shapes.js";
 import { concat, utf8 } from "../../support/bytes.js";
 import { checkParse, rows } from "../../support/sequences.js";
 

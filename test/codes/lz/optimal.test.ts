@@ -1,7 +1,7 @@
 import { findMatches } from "bitloom/lz";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { SHAPES } from "../../../scripts/shapes.js";
+import { SHAPES } from "../../../support/shapes.js";
 import { checkParse, rows } from "../../support/sequences.js";
 
 const flat = { literalCost: () => 9, lengthCost: () => 5, distanceCost: () => 12 };

@@ -2,7 +2,7 @@ import { LsbReader, LsbWriter } from "bitloom";
 import * as m from "bitloom/message";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { seededRandom } from "../../../scripts/random.js";
+import { seededRandom } from "../../../support/random.js";
 
 const writer = new LsbWriter();
 const reader = new LsbReader(new Uint8Array(0));

@@ -3,9 +3,9 @@ import { LsbReader, LsbWriter, MsbReader, OverflowError } from "bitloom";
 import { makeDynamicHeader, readDeflateBlockHeader, readDynamicHeader, writeDynamicHeader } from "bitloom/deflate";
 import { deflateSync } from "fflate";
 import { describe, expect, test } from "vitest";
-import { DeflateBuilder, randomCodeLengths, sparse } from "../../../scripts/deflate-builder.js";
-import { seededRandom, textLikeBytes } from "../../../scripts/random.js";
-import { DynamicHeaderPlan } from "../../../src/formats/deflate/dynamic-header-plan.js";
+import { DynamicHeaderPlan } from "../../../src/formats/deflate/encode/dynamic-header-plan.js";
+import { DeflateBuilder, randomCodeLengths, sparse } from "../../../support/deflate-builder.js";
+import { seededRandom, textLikeBytes } from "../../../support/random.js";
 import { fromHex, refusal, toHex } from "../../support/bytes.js";
 
 const bitsOf = (bytes, start, count) => {

@@ -22,8 +22,8 @@ import { checkCodecLaws, chunkings, compressibleBytes, skewedSymbols } from "bit
 import fc from "fast-check";
 import * as fflate from "fflate";
 import { describe, expect, test } from "vitest";
-import { seededRandom } from "../../../scripts/random.js";
-import { SHAPES } from "../../../scripts/shapes.js";
+import { seededRandom } from "../../../support/random.js";
+import { SHAPES } from "../../../support/shapes.js";
 import { concat, sameBytes, toHex, utf8 } from "../../support/bytes.js";
 
 const LEVELS = Array.from({ length: 13 }, (_, level) => level);

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { DeflateBuilder } from "../../../scripts/deflate-builder.js";
-import { decodeQuickly } from "../../../src/formats/deflate/inflate-loop.js";
-import { useCodes } from "../../../src/formats/deflate/inflate-table.js";
+import { decodeQuickly } from "../../../src/formats/deflate/decode/sequences.js";
+import { useCodes } from "../../../src/formats/deflate/decode/tables.js";
+import { DeflateBuilder } from "../../../support/deflate-builder.js";
 import { utf8 } from "../../support/bytes.js";
 
 test.each([0, 2 ** 30 - 20, 2 ** 31 - 20, 2 ** 31 + 20])("the quick loop works at index %i of its buffers", (start) => {

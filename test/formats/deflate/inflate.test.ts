@@ -3,8 +3,8 @@ import * as native from "node:zlib";
 import { gunzip, inflate, unzlib } from "bitloom/deflate";
 import * as fflate from "fflate";
 import { describe, expect, test } from "vitest";
-import { DeflateBuilder, randomStream, sparse } from "../../../scripts/deflate-builder.js";
-import { seededRandom, textLikeBytes } from "../../../scripts/random.js";
+import { DeflateBuilder, randomStream, sparse } from "../../../support/deflate-builder.js";
+import { seededRandom, textLikeBytes } from "../../../support/random.js";
 import { concat, fromHex, refusal, sameBytes, sha256, utf8 } from "../../support/bytes.js";
 import { EDGE_CASES, HAZARDS, inChunks, inOneCall } from "../../support/deflate.js";
 

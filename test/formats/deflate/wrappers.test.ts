@@ -12,7 +12,7 @@ import {
 } from "bitloom/deflate";
 import { gzipSync } from "fflate";
 import { describe, expect, test } from "vitest";
-import { DeflateBuilder } from "../../../scripts/deflate-builder.js";
+import { DeflateBuilder } from "../../../support/deflate-builder.js";
 import { concat, fromHex, refusal, toHex, utf8 } from "../../support/bytes.js";
 import { inChunks, inOneCall } from "../../support/deflate.js";
 

@@ -2,9 +2,9 @@ import { runInNewContext } from "node:vm";
 import { encodeJpeg2000, parseJpeg2000 } from "bitloom/jpeg2000";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { auditCodestream, codestream, siz, tilePart } from "../../../scripts/jpeg2000-streams.js";
-import { loadOpenJpeg } from "../../../scripts/peers/openjpeg.js";
-import { seededRandom } from "../../../scripts/random.js";
+import { auditCodestream, codestream, siz, tilePart } from "../../../support/jpeg2000-streams.js";
+import { loadOpenJpeg } from "../../../support/peers/openjpeg.js";
+import { seededRandom } from "../../../support/random.js";
 import { concat, sameBytes, toHex } from "../../support/bytes.js";
 import { asSigned, encodeOptions, firstDifference, images, PAINTERS } from "../../support/jpeg2000.js";
 

@@ -2,7 +2,7 @@ import { MsbReader, MsbWriter, OverflowError, StuffedReader, StuffedWriter } fro
 import { PacketHeaderReader, PacketHeaderWriter, readPacket, TagTreeWriter, writePacket } from "bitloom/jpeg2000";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { seededRandom } from "../../../scripts/random.js";
+import { seededRandom } from "../../../support/random.js";
 import { fromHex, refusal, toHex } from "../../support/bytes.js";
 
 const grid = (columns, rows, modes = {}) => ({ bands: [{ columns, rows }], ...modes });

@@ -15,8 +15,8 @@ import {
   tilePart,
   u16,
   u32,
-} from "../../../scripts/jpeg2000-streams.js";
-import { loadOpenJpeg } from "../../../scripts/peers/openjpeg.js";
+} from "../../../support/jpeg2000-streams.js";
+import { loadOpenJpeg } from "../../../support/peers/openjpeg.js";
 import { fromHex, refusal } from "../../support/bytes.js";
 import { FIXTURES } from "../../support/jpeg2000.js";
 

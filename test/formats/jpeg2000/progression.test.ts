@@ -1,8 +1,8 @@
 // The parser's packet order against the loops of ITU-T T.800 B.12, which visit every point of the reference grid.
 import { parseJpeg2000 } from "bitloom/jpeg2000";
 import { expect, test } from "vitest";
-import { coc, cod, codestream, poc, qcd, siz, tilePart } from "../../../scripts/jpeg2000-streams.js";
-import { seededRandom } from "../../../scripts/random.js";
+import { coc, cod, codestream, poc, qcd, siz, tilePart } from "../../../support/jpeg2000-streams.js";
+import { seededRandom } from "../../../support/random.js";
 
 const range = (start, end) => Array.from({ length: Math.max(0, end - start) }, (_, index) => start + index);
 

@@ -4,10 +4,10 @@ import { findMatches, Sequences } from "bitloom/lz";
 import { writeZstdFrameHeader, ZstdBlockWriter, zstdDecompress } from "bitloom/zstd";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { libzstdDecompress } from "../../../scripts/peers/libzstd.js";
-import { seededRandom } from "../../../scripts/random.js";
-import { SHAPES } from "../../../scripts/shapes.js";
-import { logLines } from "../../../scripts/zstd-builder.js";
+import { libzstdDecompress } from "../../../support/peers/libzstd.js";
+import { seededRandom } from "../../../support/random.js";
+import { SHAPES } from "../../../support/shapes.js";
+import { logLines } from "../../../support/zstd-builder.js";
 import { concat, sameBytes, toHex, utf8 } from "../../support/bytes.js";
 import { blocksOf, checkFrame } from "../../support/zstd-frames.js";
 

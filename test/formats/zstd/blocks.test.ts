@@ -1,7 +1,13 @@
 import { zstdDecompress } from "bitloom/zstd";
 import { describe, expect, test } from "vitest";
-import { libzstdCompress, libzstdDecompress } from "../../../scripts/peers/libzstd.js";
-import { seededRandom } from "../../../scripts/random.js";
+import { readCompressedBlock } from "../../../src/formats/zstd/decode/blocks.js";
+import { executeSequences } from "../../../src/formats/zstd/decode/execute-sequences.js";
+import { startFrame } from "../../../src/formats/zstd/decode/frame-state.js";
+import { placeBlock } from "../../../src/formats/zstd/decode/workspace.js";
+import { baselinesOf, LITERALS_LENGTH, MATCH_LENGTH } from "../../../src/formats/zstd/syntax/constants.js";
+import { parseDictionary } from "../../../src/formats/zstd/syntax/dictionary.js";
+import { libzstdCompress, libzstdDecompress } from "../../../support/peers/libzstd.js";
+import { seededRandom } from "../../../support/random.js";
 import {
   buildFrame,
   compressedBlock,
@@ -11,13 +17,7 @@ import {
   rleBlock,
   runBlocks,
   sequenceBlock,
-} from "../../../scripts/zstd-builder.js";
-import { readCompressedBlock } from "../../../src/formats/zstd/compressed-block.js";
-import { baselinesOf, LITERALS_LENGTH, MATCH_LENGTH } from "../../../src/formats/zstd/constants.js";
-import { parseDictionary } from "../../../src/formats/zstd/dictionary.js";
-import { executeSequences } from "../../../src/formats/zstd/execute-sequences.js";
-import { startFrame } from "../../../src/formats/zstd/frame-state.js";
-import { placeBlock } from "../../../src/formats/zstd/workspace.js";
+} from "../../../support/zstd-builder.js";
 import { concat, fromHex, refusal, sameBytes, utf8 } from "../../support/bytes.js";
 import { decodeInChunks, fixture } from "../../support/zstd.js";
 

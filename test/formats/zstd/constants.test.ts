@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { buildFseDecodingTable } from "../../../src/codes/entropy/fse-tables.js";
-import { baselinesOf, LITERALS_LENGTH, MATCH_LENGTH, OFFSET } from "../../../src/formats/zstd/constants.js";
+import { buildFseDecodingTable } from "../../../src/codes/entropy/fse/spread.js";
+import { baselinesOf, LITERALS_LENGTH, MATCH_LENGTH, OFFSET } from "../../../src/formats/zstd/syntax/constants.js";
 
 // Appendix A of the specification: Symbol/Number_Of_Bits/Base for each state.
 const APPENDIX = [

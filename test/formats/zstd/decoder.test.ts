@@ -2,9 +2,9 @@ import { chunkings, compressibleBytes } from "bitloom/testing";
 import { ZstdDecoder, zstdDecompress, zstdDecompressStream } from "bitloom/zstd";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { libzstdCompress, libzstdDecompress, withChecksum } from "../../../scripts/peers/libzstd.js";
-import { seededRandom, textLikeBytes } from "../../../scripts/random.js";
-import { buildFrame, logLines, rawBlock, rleBlock, runBlocks } from "../../../scripts/zstd-builder.js";
+import { libzstdCompress, libzstdDecompress, withChecksum } from "../../../support/peers/libzstd.js";
+import { seededRandom, textLikeBytes } from "../../../support/random.js";
+import { buildFrame, logLines, rawBlock, rleBlock, runBlocks } from "../../../support/zstd-builder.js";
 import { concat, fromHex, refusal, sameBytes, sha256, utf8 } from "../../support/bytes.js";
 import { decodeInChunks, edgeCases, fixture } from "../../support/zstd.js";
 

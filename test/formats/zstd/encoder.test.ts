@@ -3,10 +3,10 @@ import { checkCodecLaws, chunkings, compressibleBytes } from "bitloom/testing";
 import { ZstdDecoder, ZstdEncoder, zstdCompress, zstdCompressStream, zstdDecompress } from "bitloom/zstd";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { libzstdCompress, libzstdDecompress } from "../../../scripts/peers/libzstd.js";
-import { seededRandom, textLikeBytes } from "../../../scripts/random.js";
-import { SHAPES } from "../../../scripts/shapes.js";
-import { logLines } from "../../../scripts/zstd-builder.js";
+import { libzstdCompress, libzstdDecompress } from "../../../support/peers/libzstd.js";
+import { seededRandom, textLikeBytes } from "../../../support/random.js";
+import { SHAPES } from "../../../support/shapes.js";
+import { logLines } from "../../../support/zstd-builder.js";
 import { concat, refusal, sameBytes, toHex, utf8 } from "../../support/bytes.js";
 import { checkFrame, frameHeader } from "../../support/zstd-frames.js";
 

@@ -1,9 +1,9 @@
 // The table at the start of a static block of FSE, rANS or the range coder.
 
-import { type Distribution, emptyDistribution } from "../distribution.js";
-import { fseDescriptionBound, MIN_ACCURACY_LOG, parseFseDescription, putFseDescription } from "../fse-description.js";
-import { normalizeInto } from "../normalize.js";
-import { bitsToNumber } from "../symbols.js";
+import { fseDescriptionBound, MIN_ACCURACY_LOG, parseFseDescription, putFseDescription } from "../fse/description.js";
+import { type Distribution, emptyDistribution } from "../models/distribution.js";
+import { normalizeInto } from "../models/normalize.js";
+import { bitsToNumber } from "../models/symbols.js";
 import type { Stretch } from "./split.js";
 
 export const MAX_CONTAINER_ACCURACY_LOG = 15;

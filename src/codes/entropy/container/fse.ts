@@ -1,12 +1,12 @@
 import { type ByteSource, toBytes } from "../../../bitio/arguments.js";
-import { decodeFseStream } from "../fse-decode.js";
-import { encodeFseStream, fseStreamBound, MAX_PAIRED_ACCURACY_LOG } from "../fse-encode.js";
+import { decodeFseStream } from "../fse/decode.js";
+import { encodeFseStream, fseStreamBound, MAX_PAIRED_ACCURACY_LOG } from "../fse/encode.js";
 import {
   buildFseDecodingTable,
   buildFseEncodingTable,
   emptyFseEncodingTable,
   type FseEncodingTable,
-} from "../fse-tables.js";
+} from "../fse/spread.js";
 import { describeCounts, MAX_CONTAINER_ACCURACY_LOG, parseCounts } from "./counts.js";
 import { FSE, MAX_CODED_LENGTH } from "./format.js";
 import { type ContainerOptions, readContainer } from "./read.js";

@@ -4,15 +4,15 @@ import {
   decodeHuffmanStreams,
   emptyHuffmanDecodingTable,
   type HuffmanDecodingTable,
-} from "../huffman-decode.js";
-import { MAX_HUFFMAN_DESCRIPTION, parseHuffmanDescription, putHuffmanDescription } from "../huffman-description.js";
+} from "../huffman/decode.js";
+import { MAX_HUFFMAN_DESCRIPTION, parseHuffmanDescription, putHuffmanDescription } from "../huffman/description.js";
 import {
   buildHuffmanEncodingTable,
   encodeHuffmanStreams,
   huffmanStreamsBound,
   MAX_FOUR_STREAM_SYMBOLS,
-} from "../huffman-encode.js";
-import { chooseHuffmanWeights, emptyHuffmanWeights, type HuffmanWeights } from "../huffman-weights.js";
+} from "../huffman/encode.js";
+import { chooseHuffmanWeights, emptyHuffmanWeights, type HuffmanWeights } from "../huffman/weights.js";
 import { HUFFMAN, MIN_INTERLEAVED_LENGTH } from "./format.js";
 import { type ContainerOptions, readContainer } from "./read.js";
 import type { Stretch } from "./split.js";

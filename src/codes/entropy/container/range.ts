@@ -1,10 +1,10 @@
 import { type ByteSource, checkChoice, checkOptions, toBytes } from "../../../bitio/arguments.js";
-import { AdaptiveModel } from "../adaptive-model.js";
 import { atOffset } from "../embedded.js";
-import type { SymbolModel } from "../model.js";
-import { RangeDecoder } from "../range-decoder.js";
-import { RangeEncoder } from "../range-encoder.js";
-import { StaticModel } from "../static-model.js";
+import { AdaptiveModel } from "../models/adaptive-model.js";
+import type { SymbolModel } from "../models/model.js";
+import { StaticModel } from "../models/static-model.js";
+import { RangeDecoder } from "../range/range-decoder.js";
+import { RangeEncoder } from "../range/range-encoder.js";
 import { describeCounts, joinBody, MAX_CONTAINER_ACCURACY_LOG, parseCounts } from "./counts.js";
 import { ADAPTIVE, type Block, MAX_CODED_LENGTH, RANGE } from "./format.js";
 import { type ContainerOptions, readContainer } from "./read.js";

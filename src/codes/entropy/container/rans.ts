@@ -1,9 +1,9 @@
 import { type ByteSource, toBytes } from "../../../bitio/arguments.js";
 import { atOffset } from "../embedded.js";
 import type { InterleaveOptions } from "../interleave.js";
-import { RansDecoder } from "../rans-decoder.js";
-import { RansEncoder } from "../rans-encoder.js";
-import { StaticModel } from "../static-model.js";
+import { StaticModel } from "../models/static-model.js";
+import { RansDecoder } from "../rans/rans-decoder.js";
+import { RansEncoder } from "../rans/rans-encoder.js";
 import { describeCounts, joinBody, parseCounts } from "./counts.js";
 import { MAX_CODED_LENGTH, MIN_INTERLEAVED_LENGTH, RANS } from "./format.js";
 import { type ContainerOptions, readContainer } from "./read.js";

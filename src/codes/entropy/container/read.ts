@@ -1,6 +1,6 @@
 import { type ByteSource, checkBoolean, checkInteger, checkOptions, toBytes } from "../../../bitio/arguments.js";
 import { DecodeError } from "../../../bitio/errors.js";
-import { LsbReader } from "../../../bitio/lsb-reader.js";
+import { LsbReader } from "../../../bitio/readers/lsb-reader.js";
 import { leb128 } from "../../integer/leb128.js";
 import { atOffset } from "../embedded.js";
 import { murmurHash3 } from "./checksum.js";

@@ -1,4 +1,4 @@
-import { countBytes } from "../count-bytes.js";
+import { countBytes } from "../models/count-bytes.js";
 
 /** Blocks begin at multiples of this. */
 const PIECE_LENGTH = 16384;

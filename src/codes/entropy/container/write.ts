@@ -1,5 +1,5 @@
 import { viewOf } from "../../../bitio/arguments.js";
-import { LsbWriter } from "../../../bitio/lsb-writer.js";
+import { LsbWriter } from "../../../bitio/writers/lsb-writer.js";
 import { leb128 } from "../../integer/leb128.js";
 import { murmurHash3 } from "./checksum.js";
 import { type Block, CHECKSUM_SIZE, FORMAT_VERSION, RUN, STATIC, STORED } from "./format.js";

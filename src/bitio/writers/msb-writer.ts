@@ -1,0 +1,79 @@
+import { batch as importedBatch } from "../array-batch.js";
+import { type BitWriter, FieldWriter, type WriterOptions } from "./writer.js";
+
+// V8 takes only a local binding for a constant.
+const batch = importedBatch;
+
+/**
+ * Writes the order of H.264 and FLAC: the first bit is bit 7 of a byte, and a field's high bit comes first.
+ *
+ * @example
+ * const writer = new MsbWriter();
+ * writer.writeBits(5, 3);
+ * writer.finish(); // A0
+ */
+export class MsbWriter extends FieldWriter implements BitWriter {
+  readonly order = "msb";
+  /** @internal */ override plainOrder = 1;
+
+  constructor(options?: WriterOptions) {
+    super("msb", options);
+  }
+
+  override writeBits(value: number, width: number): void {
+    const at = this.at;
+    const isPiece = (width | 0) === width && width >>> 0 <= 24 && typeof value === "number";
+    if (at > this.fastEnd || !isPiece || (value & ~(-1 << width)) !== value) {
+      FieldWriter.prototype.writeBits.call(this, value, width);
+      return;
+    }
+    // Storing all four bytes every time is quicker than asking how many are whole.
+    const total = (this.pendingBits + width) | 0;
+    const bits = (this.pending << 24) | (value << (32 - total));
+    this.view.setInt32(at, bits);
+    this.at = (at + (total >> 3)) | 0;
+    this.pending = (bits << (total & 24)) >>> 24;
+    this.pendingBits = total & 7;
+  }
+
+  /** @internal */
+  put(value: number, width: number): void {
+    let total = this.pendingBits + width;
+    let bits = (this.pending << 24) | (value << (32 - total));
+    for (; total >= 8; total -= 8, bits <<= 8) this.bytes[this.at++] = bits >>> 24;
+    this.pending = bits >>> 24;
+    this.pendingBits = total & 7;
+  }
+
+  /** @internal */
+  override packBatch(count: number, width: number, bias: number): number {
+    const { values, view } = batch;
+    // Fields of up to 16 bits go two at a time.
+    const second = width <= 16 ? 1 : 0;
+    const step = width << second;
+    const secondShift = (step - width) | 0;
+    const offset = bias | 0;
+    const spare = (32 - width) | 0;
+    let bits = this.pending << 24;
+    let total = this.pendingBits | 0;
+    let at = 0;
+    let seen = 0;
+    for (let index = 0; index < count; index = ((index | second) + 1) | 0) {
+      const high = values[index];
+      const low = values[index | second];
+      seen |= (high + offset) | (low + offset);
+      const leftAligned = (high << spare) | ((low << spare) >>> secondShift);
+      bits |= leftAligned >>> total;
+      total = (total + step) | 0;
+      if (total >= 32) {
+        view.setInt32(at, bits);
+        at = (at + 4) | 0;
+        total &= 31;
+        // Two shifts, as one of 32 would shift by 0.
+        bits = (leftAligned << 1) << (step - total - 1);
+      }
+    }
+    this.putPacked(at, bits >>> (32 - total), total);
+    return seen;
+  }
+}

@@ -1,0 +1,63 @@
+import { checkInteger } from "../../../bitio/arguments.js";
+import type { SymbolModel } from "./model.js";
+import { type NormalizedCounts, toDistribution } from "./normalized-counts.js";
+
+/**
+ * Fixed odds for up to 65,536 symbols, for rANS and the range coder. Any number of coders can share one.
+ *
+ * @example
+ * const model = new StaticModel(normalizeCounts(histogram(symbols)));
+ */
+export class StaticModel implements SymbolModel {
+  /** `2 ** accuracyLog`. */
+  readonly total: number;
+  /** @internal Up to the last symbol in use. */ readonly frequencies: Int32Array;
+  /** @internal */ readonly starts: Int32Array;
+  private owners: Uint16Array | undefined = undefined;
+
+  /** A count of −1 is taken as 1. */
+  constructor(normalized: NormalizedCounts<ArrayLike<number>>) {
+    const { counts, symbolCount, accuracyLog } = toDistribution(normalized);
+    this.total = 1 << accuracyLog;
+    this.frequencies = counts;
+    this.starts = new Int32Array(symbolCount);
+    for (let symbol = 0, start = 0; symbol < symbolCount; start += counts[symbol++]) {
+      counts[symbol] = Math.abs(counts[symbol]);
+      this.starts[symbol] = start;
+    }
+  }
+
+  /** The first slot of `symbol`. */
+  start(symbol: number): number {
+    return this.starts[symbol] ?? this.total;
+  }
+
+  /** How many slots `symbol` has. */
+  frequency(symbol: number): number {
+    return typeof symbol === "number" ? (this.frequencies[symbol] ?? 0) : 0;
+  }
+
+  /** The symbol that owns `slot`. */
+  symbolAt(slot: number): number {
+    return this.slotOwners()[checkInteger("slot", slot, 0, this.total - 1)];
+  }
+
+  /** @internal Only a decoder needs this table. */
+  slotOwners(): Uint16Array {
+    if (this.owners) return this.owners;
+    const { frequencies, starts } = this;
+    const owners = new Uint16Array(this.total);
+    for (let symbol = 0; symbol < starts.length; symbol++) {
+      const end = starts[symbol] + frequencies[symbol];
+      if (frequencies[symbol] > 32) owners.fill(symbol, starts[symbol], end);
+      else for (let slot = starts[symbol]; slot < end; slot++) owners[slot] = symbol;
+    }
+    this.owners = owners;
+    return owners;
+  }
+}
+
+/** Whether the coders may read the model's tables, and skip its methods. A subclass may have changed those. */
+export function isPlainStatic(model: SymbolModel): model is StaticModel {
+  return !model.update && model.constructor === StaticModel;
+}

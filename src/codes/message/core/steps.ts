@@ -1,0 +1,130 @@
+import type { BitReader } from "../../../bitio/readers/reader.js";
+import type { BitWriter } from "../../../bitio/writers/writer.js";
+import { within } from "./faults.js";
+import {
+  type Accessors,
+  type Container,
+  claimAccessors,
+  type FieldOf,
+  type Key,
+  RUN_LENGTH,
+  sharedAccessors,
+  type Take,
+} from "./members.js";
+import type { MessageCode } from "./message-code.js";
+import { MAX_PACKED_WIDTH, packFields } from "./pack-fields.js";
+import { putField, stash } from "./wide-fields.js";
+
+export type Member = [key: Key, code: MessageCode<unknown>];
+
+/** Moves some members of a struct or a tuple. */
+export interface Step {
+  put(writer: BitWriter, container: Container): void;
+  take(reader: BitReader, container: Container): void;
+}
+
+/** How many uses make a run busy. */
+const BUSY = 100;
+
+/** For a scalar that is no single field: the number itself, or NaN for anything else. */
+const asNumber: FieldOf = (value) => (typeof value === "number" ? value : Number.NaN);
+
+/** Neighbouring scalars. */
+class Run implements Step {
+  declare readonly codes: MessageCode<unknown>[];
+  readonly keys: Key[] = [];
+  readonly fieldsOf: FieldOf[] = [];
+  readonly takes: Take[] = [];
+  /** Empty unless every member is a field that can be packed. */
+  readonly widths: number[] = [];
+  readonly fields = new Float64Array(RUN_LENGTH);
+  accessors: Accessors = sharedAccessors();
+  usesUntilBusy = BUSY;
+
+  constructor(members: readonly Member[]) {
+    this.codes = members.map(([, code]) => code);
+    for (let index = 0; index < RUN_LENGTH; index++) {
+      const [key, { scalar }] = members[Math.min(index, members.length - 1)];
+      this.keys.push(key);
+      this.fieldsOf.push(scalar?.fieldOf ?? asNumber);
+    }
+    const isPacked = this.codes.every(({ scalar }) => scalar?.fieldOf && scalar.width <= MAX_PACKED_WIDTH);
+    for (const { take, scalar } of this.codes) {
+      this.takes.push(take);
+      if (isPacked && scalar) this.widths.push(scalar.width);
+    }
+  }
+
+  put(writer: BitWriter, container: Container): void {
+    if (this.usesUntilBusy > 0) this.countUse();
+    this.accessors.load(container, this.keys, this.fieldsOf, this.fields);
+    if (this.widths.length === 0 || !packFields(writer, this.fields, this.widths)) this.putEach(writer, container);
+  }
+
+  putEach(writer: BitWriter, container: Container): void {
+    let index = 0;
+    try {
+      for (; index < this.codes.length; index++) {
+        const code = this.codes[index];
+        stash[0] = this.fields[index];
+        // The member's own `put` takes what is no number, or words the error.
+        if (Number.isNaN(stash[0])) code.put(writer, container[this.keys[index]]);
+        else if (code.scalar?.fieldOf) putField(writer, code.scalar.width);
+        else code.putStashed(writer);
+      }
+    } catch (error) {
+      throw within(error, this.keys[index]);
+    }
+  }
+
+  take(reader: BitReader, container: Container): void {
+    if (this.usesUntilBusy > 0) this.countUse();
+    try {
+      this.accessors.fill(reader, container, this.keys, this.takes);
+    } catch (error) {
+      throw within(error, this.keys.find((key) => !Object.hasOwn(container, key)) as Key);
+    }
+  }
+
+  countUse(): void {
+    if (--this.usesUntilBusy === 0) this.accessors = claimAccessors(this.keys);
+  }
+}
+
+/** Any other member. */
+class Single implements Step {
+  readonly key: Key;
+  readonly code: MessageCode<unknown>;
+
+  constructor([key, code]: Member) {
+    this.key = key;
+    this.code = code;
+  }
+
+  put(writer: BitWriter, container: Container): void {
+    try {
+      this.code.put(writer, container[this.key]);
+    } catch (error) {
+      throw within(error, this.key);
+    }
+  }
+
+  take(reader: BitReader, container: Container): void {
+    try {
+      container[this.key] = this.code.take(reader);
+    } catch (error) {
+      throw within(error, this.key);
+    }
+  }
+}
+
+export function stepsOf(members: readonly Member[]): Step[] {
+  const steps: Step[] = [];
+  for (let start = 0; start < members.length; ) {
+    let end = start;
+    while (end < start + RUN_LENGTH && members[end]?.[1].scalar) end++;
+    steps.push(end > start ? new Run(members.slice(start, end)) : new Single(members[start]));
+    start = Math.max(end, start + 1);
+  }
+  return steps;
+}

@@ -1,0 +1,42 @@
+import { GreedyMatchFinder } from "../../../codes/lz/finders/greedy.js";
+import { LazyMatchFinder } from "../../../codes/lz/finders/lazy.js";
+import { MAX_MATCH, MAX_STORED_LENGTH, MIN_MATCH } from "../syntax/constants.js";
+import { type Compressor, OnePassCompressor } from "./chunks.js";
+import { OptimalCompressor, type OptimalEffort } from "./optimal-chunks.js";
+
+export const DEFAULT_LEVEL = 6;
+export const MAX_LEVEL = 12;
+const FIRST_OPTIMAL_LEVEL = 10;
+
+/** How much input is compressed at a time: whole stored blocks, so that incompressible data grows least. */
+export function chunkSizeOf(level: number): number {
+  return (level < FIRST_OPTIMAL_LEVEL ? 4 : 8) * MAX_STORED_LENGTH;
+}
+
+/** Levels 2 to 9. */
+const LAZY_EFFORTS = [
+  { searchDepth: 2, niceLength: 16, segmentLength: 4096 },
+  { searchDepth: 4, niceLength: 32, segmentLength: 4096 },
+  { searchDepth: 7, niceLength: 48, segmentLength: 2048 },
+  { searchDepth: 12, niceLength: 64, segmentLength: 2048 },
+  { searchDepth: 20, niceLength: 128, segmentLength: 2048 },
+  { searchDepth: 48, niceLength: 258, segmentLength: 1024 },
+  { searchDepth: 128, niceLength: 258, segmentLength: 512 },
+  { searchDepth: 512, niceLength: 258, segmentLength: 512 },
+];
+
+/** Levels 10 to 12. */
+const OPTIMAL_EFFORTS: OptimalEffort[] = [
+  { searchDepth: 32, niceLength: 128, rounds: 1, passes: 1, smoothings: 1 },
+  { searchDepth: 64, niceLength: 258, rounds: 1, passes: 2, smoothings: 4 },
+  { searchDepth: 256, niceLength: 258, rounds: 2, passes: 2, smoothings: 16 },
+];
+
+/** A compressor for level 1 or more. */
+export function makeCompressor(level: number, windowSize: number): Compressor {
+  const limits = { windowSize, minMatch: MIN_MATCH, maxMatch: MAX_MATCH };
+  if (level === 1) return new OnePassCompressor(new GreedyMatchFinder(limits), 4096);
+  if (level >= FIRST_OPTIMAL_LEVEL) return new OptimalCompressor(limits, OPTIMAL_EFFORTS[level - FIRST_OPTIMAL_LEVEL]);
+  const { segmentLength, ...search } = LAZY_EFFORTS[level - 2];
+  return new OnePassCompressor(new LazyMatchFinder({ ...limits, ...search }), segmentLength);
+}

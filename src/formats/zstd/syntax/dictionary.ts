@@ -1,0 +1,49 @@
+import { DecodeError } from "../../../bitio/errors.js";
+import type { HuffmanWeights } from "../../../codes/entropy/huffman/weights.js";
+import type { Distribution } from "../../../codes/entropy/models/distribution.js";
+import { DICTIONARY_MAGIC, LITERALS_LENGTH, MATCH_LENGTH, OFFSET, START_REPEAT_OFFSETS } from "./constants.js";
+import { readDistribution, readWeights } from "./descriptions.js";
+import { FieldReader } from "./fields.js";
+
+/** What a frame starts from. */
+export interface Dictionary {
+  /** 0 for a raw dictionary. */
+  readonly id: number;
+  /** The past that matches may reach into. It is a view of the caller's bytes. */
+  readonly content: Uint8Array;
+  readonly repeatOffsets: readonly number[];
+  /** The tables that the first block may repeat. The distributions are in the order of `SEQUENCE_FIELDS`. */
+  readonly entropy?: { readonly weights: HuffmanWeights; readonly distributions: readonly Distribution[] };
+}
+
+/** The magic number and `Dictionary_ID`. Anything shorter is raw content, however it starts. */
+const MIN_FORMATTED_LENGTH = 8;
+
+/**
+ * Reads a dictionary as `zstd --train` writes it. Bytes without its magic number are raw content.
+ *
+ * @throws DecodeError `bad-dictionary`, at offset 0, since the fault is not in the input.
+ */
+export function parseDictionary(bytes: Uint8Array): Dictionary {
+  const fields = new FieldReader(bytes, 0, bytes.length * 8);
+  if (bytes.length < MIN_FORMATTED_LENGTH || fields.read("Magic_Number", 32) !== DICTIONARY_MAGIC) {
+    return { id: 0, content: bytes, repeatOffsets: START_REPEAT_OFFSETS };
+  }
+  try {
+    const id = fields.read("Dictionary_ID", 32);
+    const weights = readWeights(fields);
+    const offsets = readDistribution(fields, OFFSET);
+    const matchLengths = readDistribution(fields, MATCH_LENGTH);
+    const distributions = [readDistribution(fields, LITERALS_LENGTH), offsets, matchLengths];
+    const content = bytes.subarray(fields.position / 8 + 12);
+    const repeatOffsets = START_REPEAT_OFFSETS.map(() => {
+      const offset = fields.read("Repeated_Offset", 32);
+      if (offset < 1 || offset > content.length) throw fields.fault("bad-offset", offset, `1 to ${content.length}`);
+      return offset;
+    });
+    return { id, content, repeatOffsets, entropy: { weights, distributions } };
+  } catch (error) {
+    if (!(error instanceof DecodeError)) throw error;
+    throw new DecodeError("bad-dictionary", `at bit ${error.bitOffset} of the dictionary, ${error.message}`, 0);
+  }
+}

@@ -1,0 +1,46 @@
+import { byteDotBit, counted } from "../../../words.js";
+import type { PageData } from "../data.js";
+import { byId, categoryClass, element } from "./dom.js";
+
+function drawHeading({ name, format, ok, byteLength, outputLength, text }: PageData): void {
+  document.title = `${name} · bitloom inspect`;
+  byId("name").textContent = name;
+  byId("verdict").textContent = format === "unknown" ? "unknown format" : `${ok ? "valid" : "invalid"} ${format}`;
+  byId("verdict").classList.add(ok ? "ok" : "error");
+  const facts = [counted(byteLength, "byte")];
+  if (text) facts.push(`${counted(outputLength, "byte")} decoded`);
+  if (ok && outputLength > 0) facts.push(`${((byteLength * 8) / outputLength).toPrecision(3)} bits per byte`);
+  byId("facts").textContent = facts.join(" · ");
+}
+
+function drawChart({ bitsByCategory }: PageData): void {
+  const total = bitsByCategory.reduce((sum, [, bits]) => sum + bits, 0);
+  byId("chart").hidden = total === 0;
+  for (const [category, bits] of bitsByCategory) {
+    const percent = (100 * bits) / total;
+    const share = percent < 0.05 ? "<0.1%" : `${percent.toFixed(1)}%`;
+    const segment = element("span", categoryClass(category));
+    segment.style.flexGrow = String(percent);
+    segment.title = `${category}: ${share}`;
+    byId("bar").append(segment);
+    const swatch = element("span", `swatch ${categoryClass(category)}`);
+    const figures = [element("b", "", share), " ", element("span", "quiet", counted(bits, "bit"))];
+    byId("legend").append(element("li", "", swatch, `${category} `, ...figures));
+  }
+}
+
+/** Everything above the three views. A problem is a button that calls `goTo` with its index. */
+export function drawSummary(data: PageData, goTo: (problem: number) => void): void {
+  drawHeading(data);
+  drawChart(data);
+  for (const [index, { severity, code, message, bitOffset }] of data.problems.entries()) {
+    const place = element("b", "", `${severity} at ${byteDotBit(bitOffset)}`);
+    const button = element("button", severity, place, ` ${message} `, element("code", "quiet", code));
+    button.addEventListener("click", () => goTo(index));
+    byId("problems").append(element("li", "", button));
+  }
+  if (data.omissions.length === 0) return;
+  byId("omissions").hidden = false;
+  const scope = data.ok ? "The verdict and the chart cover the whole file." : "";
+  byId("omissions").append(element("b", "", "Left out. "), [...data.omissions, scope].join(" "));
+}

@@ -1,0 +1,46 @@
+// What the command writes into the page, and the page's script reads. All offsets count from the start of the file.
+import type { Verdict } from "../../report.js";
+import type { Category } from "../../walker.js";
+
+/** The tree as columns, parents first. Words are indexes into `strings`, since most of them repeat. */
+export interface FieldColumns {
+  strings: string[];
+  depth: number[];
+  bitOffset: number[];
+  bitLength: number[];
+  name: number[];
+  value: number[];
+  meaning: number[];
+  category: number[];
+}
+
+/** A stretch of the file. Unless it is the first, it starts at a multiple of 16. */
+export interface Excerpt {
+  start: number;
+  base64: string;
+}
+
+/** The start of the output, and the runs that it is made of: one for each literal and match. */
+export interface CostedText {
+  base64: string;
+  byteCount: number[];
+  bitCount: number[];
+  bitOffset: number[];
+}
+
+export interface PageData extends Verdict {
+  /** The field that each problem is about, or −1. */
+  problemFields: number[];
+  name: string;
+  byteLength: number;
+  outputLength: number;
+  bitOrder: "lsb" | "msb";
+  /** Largest first. */
+  bitsByCategory: [Category, number][];
+  fields: FieldColumns;
+  excerpts: Excerpt[];
+  /** Absent for a format that is not decoded. */
+  text?: CostedText;
+  /** What the page leaves out, in sentences. */
+  omissions: string[];
+}
