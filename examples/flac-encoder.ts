@@ -2,13 +2,16 @@
 //   npx tsx examples/flac-encoder.ts INPUT.wav OUTPUT.flac
 import { createHash } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
-import { bestRiceParameter, LsbWriter, MsbWriter, rice, writeAll, zigzag } from "bitloom";
+import { bestRiceParameter, crc, LsbWriter, MsbWriter, rice, writeAll, zigzag } from "bitloom";
 import { type Audio, readWav } from "./wav.js";
 
 const BLOCK_SIZE = 4096;
 const MAX_PARTITION_ORDER = 5;
 /** A frame header's codes for the bit depth. 0 points to STREAMINFO. */
 const DEPTH_CODES: Record<number, number> = { 8: 1, 12: 2, 16: 4, 20: 5, 24: 6 };
+
+const crc8 = crc({ width: 8, polynomial: 0x07 });
+const crc16 = crc({ width: 16, polynomial: 0x8005 });
 
 function encodeFlac(audio: Audio): Uint8Array {
   const { sampleRate, bitsPerSample, channels } = audio;
@@ -61,10 +64,10 @@ function writeFrame(writer: MsbWriter, frameNumber: number, block: Int32Array[],
   writer.writeBit(0);
   writeCodedNumber(writer, frameNumber);
   writer.writeBits(block[0].length - 1, 16);
-  writer.writeBits(crc(writer.wholeBytes.subarray(start), 8, 0x107), 8);
+  writer.writeBits(crc8(writer.wholeBytes.subarray(start)), 8);
   for (const samples of block) writeSubframe(writer, samples, bitsPerSample);
   writer.align();
-  writer.writeBits(crc(writer.wholeBytes.subarray(start), 16, 0x18005), 16);
+  writer.writeBits(crc16(writer.wholeBytes.subarray(start)), 16);
 }
 
 /** Laid out as UTF-8 is. */
@@ -127,15 +130,6 @@ function writeResidual(writer: MsbWriter, residual: Int32Array, predictorOrder: 
 
 function indexOfLeast(costs: number[]): number {
   return costs.indexOf(Math.min(...costs));
-}
-
-function crc(bytes: Uint8Array, width: number, polynomial: number): number {
-  let remainder = 0;
-  for (const byte of bytes) {
-    remainder ^= byte << (width - 8);
-    for (let bit = 0; bit < 8; bit++) remainder = (remainder << 1) ^ ((remainder >> (width - 1)) * polynomial);
-  }
-  return remainder;
 }
 
 const [input, output] = process.argv.slice(2);
