@@ -44,8 +44,9 @@ export function transcodeLzma(file) {
     return value;
   };
   const reversedTree = (name, base, width) => {
-    const value = tree(name, base, width);
-    return Number.parseInt([...value.toString(2).padStart(width, "0")].reverse().join(""), 2);
+    const value = decoder.decodeReverseTree(pairOf(name)[0], base, width);
+    encoder.encodeReverseTree(pairOf(name)[1], base, value, width);
+    return value;
   };
   const length = (name, phase) => {
     if (!bit(`${name} choice`, 0)) return tree(`${name} low`, phase * 8, 3);

@@ -24,6 +24,7 @@ export {
   readNormalizedCounts,
   writeNormalizedCounts,
 } from "./models/normalized-counts.js";
+export { priceOfBit, priceOfReverseTree, priceOfSymbol, priceOfTree } from "./models/prices.js";
 export { StaticModel } from "./models/static-model.js";
 export { MqContexts } from "./mq/mq-contexts.js";
 export { MqDecoder } from "./mq/mq-decoder.js";

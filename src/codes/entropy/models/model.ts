@@ -1,6 +1,7 @@
 // What the rANS and range coders ask of a model, and the checks on its answers.
 
-import { mustBe } from "../../../bitio/arguments.js";
+import { checkInteger, mustBe } from "../../../bitio/arguments.js";
+import { reverseBits } from "../../../bitio/widths.js";
 import { unusedSymbol } from "./symbols.js";
 
 /**
@@ -32,6 +33,9 @@ export interface BitModel {
 }
 
 export const MAX_TOTAL = 2 ** 20;
+
+/** The most bits in one tree, whose model needs a context for each value. */
+const MAX_TREE_WIDTH = 24;
 
 /** The model's `total`, checked. */
 export function totalOf(model: SymbolModel): number {
@@ -70,4 +74,19 @@ export function zeroPart(range: number, model: BitModel, context: number): numbe
 function badProbability(precision: number, probability: number): RangeError {
   const allowed = "a precision of 1 to 16 and a probability of 1 to 2^precision - 1";
   return new RangeError(`model must give ${allowed}, got ${precision} and ${probability}`);
+}
+
+export function checkBit(bit: number): void {
+  if (typeof bit !== "number" || (bit & 1) !== bit) checkInteger("bit", bit, 0, 1);
+}
+
+/** Checks where a bit tree lies among a model's contexts, and returns how many values it has. */
+export function checkTree(base: number, width: number): number {
+  checkInteger("base", base, 0);
+  return 1 << checkInteger("width", width, 0, MAX_TREE_WIDTH);
+}
+
+/** A reverse tree is a plain one, of the value with its bits in the opposite order. */
+export function reverseTreeValue(value: number, width: number): number {
+  return reverseBits(checkInteger("value", value, 0, checkTree(0, width) - 1), width);
 }

@@ -1,9 +1,16 @@
 import { type ByteSource, checkInteger, type IntegerArray, toBytes, viewOf } from "../../../bitio/arguments.js";
 import { DecodeError } from "../../../bitio/errors.js";
-import { type BitModel, checkSlots, type SymbolModel, totalOf, zeroPart } from "../models/model.js";
+import {
+  type BitModel,
+  checkSlots,
+  checkTree,
+  reverseTreeValue,
+  type SymbolModel,
+  totalOf,
+  zeroPart,
+} from "../models/model.js";
 import { isPlainStatic } from "../models/static-model.js";
 import { checkTarget, fillTarget } from "../models/symbols.js";
-import { MAX_TREE_WIDTH } from "./range-encoder.js";
 
 /**
  * Reads what a `RangeEncoder` or an LZMA encoder wrote, given the same calls and models in the same starting state.
@@ -80,11 +87,15 @@ export class RangeDecoder {
 
   /** Decodes what `encodeTree` wrote. */
   decodeTree(model: BitModel, base: number, width: number): number {
-    checkInteger("base", base, 0);
-    const end = 1 << checkInteger("width", width, 0, MAX_TREE_WIDTH);
+    const end = checkTree(base, width);
     let path = 1;
     while (path < end) path = (path << 1) | this.decodeBit(model, base + path);
     return path - end;
+  }
+
+  /** Decodes what `encodeReverseTree` wrote. */
+  decodeReverseTree(model: BitModel, base: number, width: number): number {
+    return reverseTreeValue(this.decodeTree(model, base, width), width);
   }
 
   /** Decodes a plain field of 0 to 32 bits. */

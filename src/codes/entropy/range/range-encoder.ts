@@ -1,12 +1,18 @@
 import { checkInteger, viewOf } from "../../../bitio/arguments.js";
 import { powerOfTwo } from "../../../bitio/widths.js";
 import { checkCodable } from "../models/histogram.js";
-import { type BitModel, checkSlots, type SymbolModel, totalOf, zeroPart } from "../models/model.js";
+import {
+  type BitModel,
+  checkBit,
+  checkSlots,
+  checkTree,
+  reverseTreeValue,
+  type SymbolModel,
+  totalOf,
+  zeroPart,
+} from "../models/model.js";
 import { isPlainStatic, type StaticModel } from "../models/static-model.js";
 import { checkNumbers } from "../models/symbols.js";
-
-/** The most bits in one `encodeTree`, whose model needs a context for each value. */
-export const MAX_TREE_WIDTH = 24;
 
 /**
  * LZMA's range coder, bit for bit, which here also takes symbols from larger alphabets. The decoder gets things in
@@ -18,13 +24,21 @@ export const MAX_TREE_WIDTH = 24;
  * const coded = encoder.finish();
  */
 export class RangeEncoder {
-  /** The output is one long number. `low` is its last four bytes, and `bytes` has those before, starting with a 0. */
+  /** The output is one long number. `low` is its last four bytes, and `bytes` has those before. The first is a 0. */
   private bytes = new Uint8Array(256);
   private view: DataView = viewOf(this.bytes);
   private at = 1;
   /** These two are unsigned, but are held as int32 so that they never become doubles. */
   private low = 0;
   private range = -1;
+  /** How many bytes `takeBytes` has handed over, and how many it then had to keep. */
+  private taken = 0;
+  private kept = 1;
+
+  /** How long the stream would be if it ended now, with the bytes that were taken. */
+  get bytesWritten(): number {
+    return this.taken + this.at + 4;
+  }
 
   /** Codes one symbol, and then updates the model. A symbol that the model gives no slot is a `RangeError`. */
   encodeSymbol(model: SymbolModel, symbol: number): void {
@@ -51,7 +65,7 @@ export class RangeEncoder {
 
   /** Codes a 0 or a 1 with the odds of `context`, and then updates the model. */
   encodeBit(model: BitModel, context: number, bit: number): void {
-    if (typeof bit !== "number" || (bit & 1) !== bit) checkInteger("bit", bit, 0, 1);
+    checkBit(bit);
     const zero = zeroPart(this.range, model, context);
     this.narrow(zero & -bit, zero ^ ((zero ^ (this.range - zero)) & -bit));
     model.update?.(context, bit);
@@ -62,10 +76,14 @@ export class RangeEncoder {
    * It uses the contexts from `base + 1` to `base + 2 ** width − 1`.
    */
   encodeTree(model: BitModel, base: number, value: number, width: number): void {
-    checkInteger("base", base, 0);
-    checkInteger("value", value, 0, (1 << checkInteger("width", width, 0, MAX_TREE_WIDTH)) - 1);
-    const path = value | (1 << width);
+    const end = checkTree(base, width);
+    const path = end | checkInteger("value", value, 0, end - 1);
     for (let left = width; left > 0; left--) this.encodeBit(model, base + (path >> left), (path >> (left - 1)) & 1);
+  }
+
+  /** As `encodeTree`, but low bit first: LZMA's reverse bit tree. */
+  encodeReverseTree(model: BitModel, base: number, value: number, width: number): void {
+    this.encodeTree(model, base, reverseTreeValue(value, width), width);
   }
 
   /** Codes a plain field of 0 to 32 bits, high bit first, at even odds: LZMA's direct bits. */
@@ -77,7 +95,21 @@ export class RangeEncoder {
     }
   }
 
-  /** The coded bytes, five at least. The encoder stays as it was. */
+  /** Hands over the bytes that nothing can change any more, and forgets them. */
+  takeBytes(): Uint8Array<ArrayBuffer> {
+    const { bytes, at, kept } = this;
+    // A carry may yet pass through the last FF bytes, into the byte before them. Those kept are not searched again.
+    let open = at - 1;
+    while (open >= kept && bytes[open] === 255) open--;
+    if (bytes[open] === 255) open = 0;
+    const finished = bytes.slice(0, open);
+    if (open > 0) bytes.copyWithin(0, open, at);
+    this.taken += open;
+    this.at = this.kept = at - open;
+    return finished;
+  }
+
+  /** The coded bytes that were not taken, five at least. The encoder stays as it was. */
   finish(): Uint8Array<ArrayBuffer> {
     const coded = new Uint8Array(this.at + 4);
     coded.set(this.bytes.subarray(0, this.at));
@@ -111,7 +143,7 @@ export class RangeEncoder {
     this.range = size << shift;
   }
 
-  /** A run of FF bytes turns to zeros once only, so carries take linear time in all. None reaches the first byte. */
+  /** A run of FF bytes turns to zeros once only, so carries take linear time in all. None passes the first byte. */
   private carry(): void {
     const { bytes } = this;
     let at = this.at - 1;
