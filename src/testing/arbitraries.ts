@@ -1,6 +1,8 @@
 import fc, { type Arbitrary } from "fast-check";
 import { type ByteSource, checkInteger, checkOptions, toBytes } from "../bitio/arguments.js";
 import { MAX_WIDTH, powerOfTwo } from "../bitio/widths.js";
+import { damaged, damages } from "./damage.js";
+import { fractions, seeds } from "./fractions.js";
 
 /** The arguments of one `writeBits`. */
 export interface BitField {
@@ -87,43 +89,11 @@ export function chunkings(bytes: ByteSource): Arbitrary<Uint8Array<ArrayBuffer>[
 /** Copies of `bytes` with one fault: a bit flipped, a byte changed, added or dropped, or the end cut off. */
 export function corruptions(bytes: ByteSource): Arbitrary<Uint8Array<ArrayBuffer>> {
   const source = toBytes("bytes", bytes);
-  const spliced = (at: number, dropped: number, ...added: number[]): Uint8Array<ArrayBuffer> => {
-    const result = new Uint8Array(source.length - dropped + added.length);
-    result.set(source.subarray(0, at));
-    result.set(added, at);
-    result.set(source.subarray(at + dropped), at + added.length);
-    return result;
-  };
-  const insertions = fc.tuple(fc.nat(source.length), fc.nat(255)).map(([at, byte]) => spliced(at, 0, byte));
-  if (source.length === 0) return insertions;
-  const places = fc.nat(source.length - 1);
-  return fc.oneof(
-    fc.tuple(places, fc.nat(7)).map(([at, bit]) => spliced(at, 1, source[at] ^ (1 << bit))),
-    fc.tuple(places, fc.nat(254)).map(([at, change]) => spliced(at, 1, source[at] ^ (change + 1))),
-    insertions,
-    places.map((at) => spliced(at, 1)),
-    places.map((at) => source.slice(0, at)),
-  );
+  return damages(source.length).map((damage) => damaged(source, damage)[0]);
 }
 
 /** As many short as long. */
 function lengths(maxLength: number): Arbitrary<number> {
   checkInteger("maxLength", maxLength, 0, 2 ** 30);
   return fc.oneof(fc.nat(Math.min(maxLength, 16)), fc.nat(Math.min(maxLength, 300)), fc.nat(maxLength));
-}
-
-function seeds(): Arbitrary<number> {
-  return fc.noShrink(fc.integer());
-}
-
-/** Numbers strictly between 0 and 1. Drawing each byte from fast-check would be slow, and slower still to shrink. */
-function fractions(seed: number): () => number {
-  let state = Math.imul(seed, 0x9e3779b1) || 1;
-  return () => {
-    // Marsaglia's xorshift, which never reaches 0.
-    state ^= state << 13;
-    state ^= state >>> 17;
-    state ^= state << 5;
-    return (state >>> 0) / 2 ** 32;
-  };
 }

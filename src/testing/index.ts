@@ -8,7 +8,8 @@ export {
   type SymbolOptions,
   skewedSymbols,
 } from "./arbitraries.js";
-export { type CodeLaw, type CodeLawOptions, checkCodeLaws } from "./code-laws.js";
-export { type Codec, type CodecLaw, type CodecLawOptions, checkCodecLaws } from "./codec-laws.js";
 export { type EdgeOptions, edgeValues } from "./edge-values.js";
-export { LawError, type LawOptions } from "./law.js";
+export { type CodeLaw, type CodeLawOptions, checkCodeLaws } from "./laws/code-laws.js";
+export { type AsyncCodec, type Codec, type CodecLaw, type CodecLawOptions, checkCodecLaws } from "./laws/codec-laws.js";
+export { LawError, type LawOptions } from "./laws/law.js";
+export type { StreamName } from "./laws/stream-kinds.js";

@@ -1,18 +1,20 @@
 import fc, { type Arbitrary } from "fast-check";
-import { checkOptions, mustBe } from "../bitio/arguments.js";
-import type { OverflowMode } from "../bitio/conventions.js";
-import { OverflowError } from "../bitio/errors.js";
-import type { BitReader } from "../bitio/readers/reader.js";
-import { writeRun } from "../bitio/runs.js";
-import { BitCounter } from "../bitio/writers/bit-counter.js";
-import { type Code, checkCode } from "../codes/code.js";
-import { compressibleBytes } from "./arbitraries.js";
-import { checkLaws, cutsBelow, demand, forAll, isDecodeError, type LawOptions, outcomeOf, show } from "./law.js";
+import { checkChoice, checkOptions, mustBe } from "../../bitio/arguments.js";
+import type { OverflowMode } from "../../bitio/conventions.js";
+import { OverflowError } from "../../bitio/errors.js";
+import type { BitReader } from "../../bitio/readers/reader.js";
+import { writeRun } from "../../bitio/runs.js";
+import { BitCounter } from "../../bitio/writers/bit-counter.js";
+import { type Code, checkCode } from "../../codes/code.js";
+import { compressibleBytes } from "../arbitraries.js";
+import { demand, type Evidence, show } from "./evidence.js";
+import { checkLaws, cutsBelow, isDecodeError, type Law, type LawOptions, outcomeOf } from "./law.js";
 import { sameValue } from "./same-value.js";
 import {
   type AnyWriter,
   framed,
   type StreamKind,
+  type StreamName,
   stopEndlessReads,
   streamKinds,
   writeCodeword,
@@ -32,7 +34,34 @@ export type CodeLaw = "round-trip" | "bit-length" | "cut-refused" | "whole-or-no
 export interface CodeLawOptions<T> extends LawOptions<CodeLaw> {
   /** For a lossy code. The default is structural equality. */
   equals?: (read: T, written: T) => boolean;
+  /** The streams that the code is meant for, such as `["msb"]`. The default is all four. */
+  streams?: readonly StreamName[];
 }
+
+const WORDING: Record<CodeLaw, { expected: string; advice?: string }> = {
+  "round-trip": {
+    expected: "read gives the input back, and takes the bits that write gave",
+    advice: "If the code is lossy, pass equals.",
+  },
+  "bit-length": { expected: "bitLength is the number of bits that write takes" },
+  "cut-refused": {
+    expected: "a DecodeError for a codeword that is cut short",
+    advice: "peekBits gives zeros past the end; take the bits with skip or readBits, which throw there.",
+  },
+  "whole-or-nothing": {
+    expected: "a write that does not fit, or a read that fails, throws and leaves the position as it was",
+    advice: "atomic(code) takes back the fields before the one that failed.",
+  },
+  "overflow-flag": {
+    expected: 'under overflow: "flag", going past the end sets overflowed, and neither throws, loops nor moves',
+    advice:
+      "An overflowed reader gives zeros. Test reader.overflowed before validating a value, and in each loop; atomic(code) restores the position.",
+  },
+  "bad-input": {
+    expected: "a value or a DecodeError, whatever the bits",
+    advice: "Check each width, count and index that comes from the stream, and throw a DecodeError for a bad one.",
+  },
+};
 
 /** Far enough from both ends of a stream for its fast paths to be taken. */
 const MARGIN = 40;
@@ -45,27 +74,60 @@ const MARGIN = 40;
  * checkCodeLaws(rice(3), edgeValues(rice(3)));
  */
 export function checkCodeLaws<T>(code: Code<T>, values: Arbitrary<T>, options?: CodeLawOptions<T>): void {
-  const { equals = sameValue, ...rest } = checkOptions(options);
+  const { equals = sameValue, streams, ...rest } = checkOptions(options);
   checkCode(code);
   if (typeof values?.generate !== "function") throw new TypeError(mustBe("values", "a fast-check arbitrary", values));
-  checkLaws<CodeLaw>(
-    {
-      "round-trip": onEveryStream(values, (kind, value) => roundTrip(kind, code, value, equals)),
-      "bit-length": onEveryStream(values, (kind, value) => trueLength(kind, code, value)),
-      "cut-refused": onEveryStream(values, (kind, value) => cutRefused(kind, code, value)),
-      "whole-or-nothing": onEveryStream(values, (kind, value) => wholeOrNothing(kind, code, value)),
-      "overflow-flag": onEveryStream(values, (kind, value) => overflowFlag(kind, code, value)),
-      "bad-input": onEveryStream(noise(), (kind, bytes) => badInput(kind, code, bytes)),
+  const kinds = chooseStreams(streams);
+  const onEveryStream = <Case>(
+    name: CodeLaw,
+    cases: Arbitrary<Case>,
+    holds: (kind: StreamKind, code: Code<T>, value: Case) => void,
+  ): Law<CodeLaw, Case> => ({
+    name,
+    expected: WORDING[name].expected,
+    cases,
+    holds(value, evidence) {
+      evidence.advice = WORDING[name].advice;
+      for (const kind of kinds) {
+        evidence.actor = `on the ${kind.name} stream, the code`;
+        try {
+          holds(kind, code, value);
+        } catch (fault) {
+          if (name === "round-trip") adviseStreams(evidence, kinds, (other) => holds(other, code, value));
+          throw fault;
+        }
+      }
     },
+  });
+  checkLaws<CodeLaw>(
+    [
+      onEveryStream("round-trip", values, (kind, _, value) => roundTrip(kind, code, value, equals)),
+      onEveryStream("bit-length", values, trueLength),
+      onEveryStream("cut-refused", values, cutRefused),
+      onEveryStream("whole-or-nothing", values, wholeOrNothing),
+      onEveryStream("overflow-flag", values, overflowFlag),
+      onEveryStream("bad-input", noise(), badInput),
+    ],
     rest,
   );
 }
 
-function onEveryStream<T>(cases: Arbitrary<T>, holds: (kind: StreamKind, value: T) => void): ReturnType<typeof forAll> {
+function chooseStreams(streams: readonly StreamName[] | undefined): StreamKind[] {
   const kinds = streamKinds();
-  return forAll(cases, (value) => {
-    for (const kind of kinds) holds(kind, value);
-  });
+  if (streams === undefined) return kinds;
+  if (!Array.isArray(streams)) throw new TypeError(mustBe("streams", "an array of stream names", streams));
+  if (streams.length === 0) throw new RangeError("streams must name at least one stream, got none");
+  const names = kinds.map(({ name }) => name);
+  return streams.map((name) => kinds[names.indexOf(checkChoice("each name in streams", name, names))]);
+}
+
+/** A value that comes back on some streams only is the mark of a code for one bit order. */
+function adviseStreams(evidence: Evidence, kinds: StreamKind[], holds: (kind: StreamKind) => void): void {
+  const isAnyError = (): boolean => true;
+  const sound = kinds.filter((kind) => !outcomeOf(() => holds(kind), isAnyError).refused).map(({ name }) => name);
+  if (sound.length === 0) return;
+  const option = `streams: ["${sound[0]}"]`;
+  evidence.advice = `This value passes on ${sound.join(", ")}. If the code is for one bit order, pass ${option}.`;
 }
 
 function roundTrip<T>(kind: StreamKind, code: Code<T>, value: T, equals: (read: T, written: T) => boolean): void {
@@ -126,10 +188,7 @@ function cutRefused<T>(kind: StreamKind, code: Code<T>, value: T): void {
 
 function demandUnmoved(kind: StreamKind, stream: AnyWriter | BitReader, start: number, failure: string): void {
   const moved = stream.bitPosition - start;
-  demand(
-    moved === 0,
-    () => `on the ${kind.name} stream, a ${failure} moved it by ${moved} bits; atomic(code) mends that`,
-  );
+  demand(moved === 0, () => `on the ${kind.name} stream, a ${failure} moved it by ${moved} bits`);
 }
 
 function wholeOrNothing<T>(kind: StreamKind, code: Code<T>, value: T): void {

@@ -114,9 +114,41 @@ test("a failure has the smallest counterexample and a seed that repeats it", () 
   const broken = { ...sound, read: (reader) => Math.min(sound.read(reader), 999) };
   const error = failure(broken, values, { seed: 7 });
   expect(error).toMatchObject({ counterexample: 1000, seed: 7 });
-  expect(error.message).toBe(
-    'the law "round-trip" is broken by 1000 (seed 7): on the MSB stream after 0 bits, read gave 999',
-  );
+  expect(error.message.split("\n")).toEqual([
+    'the law "round-trip" is broken: on the msb stream after 0 bits, read gave 999',
+    "  expected: read gives the input back, and takes the bits that write gave",
+    "  input: 1000",
+    "  advice: If the code is lossy, pass equals.",
+    "  seed: 7",
+  ]);
+});
+
+test("a code for one bit order passes on the streams that the caller names, and a failure says so", () => {
+  const msbOnly = atomic({
+    write: (writer, value) => writer.writeBits(value, 2),
+    read: (reader) => 2 * reader.readBit() + reader.readBit(),
+    bitLength: () => 2,
+  });
+  expect(failure(msbOnly, fc.nat(3)).message).toMatch(/on the lsb stream.*pass streams: \["msb"\]/s);
+  checkCodeLaws(msbOnly, fc.nat(3), { streams: ["msb", "stuffed"] });
+  expect(failure(msbOnly, fc.nat(3), { streams: ["lsb"] }).law).toBe("round-trip");
+  expect(() => checkCodeLaws(sound, values, { streams: [] })).toThrow(/at least one stream/);
+  expect(() => checkCodeLaws(sound, values, { streams: ["big"] })).toThrow(/each name in streams must be one of/);
+});
+
+test("a code that validates the zeros of an overflowed reader is told to test the flag first", () => {
+  const nonZero = {
+    write: (writer, value) => writer.writeBits(value, 8),
+    read(reader) {
+      const value = reader.readBits(8);
+      if (value === 0) throw new DecodeError("value-out-of-range", "zero", 0);
+      return value;
+    },
+    bitLength: () => 8,
+  };
+  const { message } = failure(nonZero, fc.integer({ min: 1, max: 255 }));
+  expect(message).toMatch(/^the law "overflow-flag" is broken: on the msb stream, the code threw DecodeError: zero\n/);
+  expect(message).toContain("Test reader.overflowed before validating");
 });
 
 test("values are compared by structure, or by the caller's rule", () => {

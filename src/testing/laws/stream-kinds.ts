@@ -1,28 +1,32 @@
-import { BackwardReader } from "../bitio/readers/backward-reader.js";
-import { LsbReader } from "../bitio/readers/lsb-reader.js";
-import { MsbReader } from "../bitio/readers/msb-reader.js";
-import type { BitReader, ReaderOptions } from "../bitio/readers/reader.js";
-import { StuffedReader } from "../bitio/readers/stuffed-reader.js";
-import { BackwardWriter } from "../bitio/writers/backward-writer.js";
-import { LsbWriter } from "../bitio/writers/lsb-writer.js";
-import { MsbWriter } from "../bitio/writers/msb-writer.js";
-import { StuffedWriter } from "../bitio/writers/stuffed-writer.js";
-import type { BitWriter, WriterOptions } from "../bitio/writers/writer.js";
-import type { Code } from "../codes/code.js";
+import { BackwardReader } from "../../bitio/readers/backward-reader.js";
+import { LsbReader } from "../../bitio/readers/lsb-reader.js";
+import { MsbReader } from "../../bitio/readers/msb-reader.js";
+import type { BitReader, ReaderOptions } from "../../bitio/readers/reader.js";
+import { StuffedReader } from "../../bitio/readers/stuffed-reader.js";
+import { BackwardWriter } from "../../bitio/writers/backward-writer.js";
+import { LsbWriter } from "../../bitio/writers/lsb-writer.js";
+import { MsbWriter } from "../../bitio/writers/msb-writer.js";
+import { StuffedWriter } from "../../bitio/writers/stuffed-writer.js";
+import type { BitWriter, WriterOptions } from "../../bitio/writers/writer.js";
+import type { Code } from "../../codes/code.js";
+import { demand } from "./evidence.js";
 
 export type AnyWriter = BitWriter | BackwardWriter;
 
+/** The four kinds of bit stream: `MsbWriter` and `MsbReader`, and so on. */
+export type StreamName = "msb" | "lsb" | "stuffed" | "backward";
+
 /** A writer class and the reader of its output. */
 export interface StreamKind {
-  name: "MSB" | "LSB" | "stuffed" | "backward";
+  name: StreamName;
   Writer: new (options?: WriterOptions) => AnyWriter;
   Reader: new (bytes: Uint8Array, options?: ReaderOptions) => BitReader;
 }
 
 export function streamKinds(): StreamKind[] {
   return [
-    { name: "MSB", Writer: MsbWriter, Reader: MsbReader },
-    { name: "LSB", Writer: LsbWriter, Reader: LsbReader },
+    { name: "msb", Writer: MsbWriter, Reader: MsbReader },
+    { name: "lsb", Writer: LsbWriter, Reader: LsbReader },
     { name: "stuffed", Writer: StuffedWriter, Reader: StuffedReader },
     { name: "backward", Writer: BackwardWriter, Reader: BackwardReader },
   ];
@@ -55,7 +59,7 @@ export function stopEndlessReads(reader: BitReader): void {
   const { readBits } = reader;
   let idleReads = 0;
   reader.readBits = (width) => {
-    if (reader.overflowed && ++idleReads > 1e6) throw new Error("read does not stop when the reader has overflowed");
+    demand(!reader.overflowed || ++idleReads < 1e6, () => "read does not stop when the reader has overflowed");
     return readBits.call(reader, width);
   };
 }

@@ -1,4 +1,4 @@
-import { classOf } from "../bitio/arguments.js";
+import { classOf } from "../../bitio/arguments.js";
 
 /** Structural equality, with `Object.is` at the leaves. A missing property equals an `undefined` one. */
 export function sameValue(left: unknown, right: unknown): boolean {
