@@ -5,6 +5,8 @@ export interface OptionSpec {
   /** The placeholder of its value in the help. A switch has none. */
   value?: string;
   short?: string;
+  /** Whether a number after a dash, as in `-9`, is this option. */
+  takesBareNumber?: boolean;
   help: string;
 }
 
@@ -55,11 +57,19 @@ export class Call {
         ([name, { value, short }]) => [name, { type: value ? "string" : "boolean", ...(short && { short }) }] as const,
       ),
     );
+    const numeric = specs.find(([, spec]) => spec.takesBareNumber)?.[0];
+    let lastDigitAt = -1;
     // Not strict, as its complaints are worded for programmers.
     for (const token of parseArgs({ args, options, strict: false, tokens: true }).tokens) {
       if (token.kind === "positional") this.operands.push(token.value);
       if (token.kind !== "option") continue;
       const { name, rawName, value, inlineValue } = token;
+      if (numeric && /^-\d$/.test(rawName)) {
+        // `-19` arrives as `-1` and `-9`, with one index.
+        this.values.set(numeric, token.index === lastDigitAt ? this.text(numeric) + name : name);
+        lastDigitAt = token.index;
+        continue;
+      }
       const spec = specs.find(([known]) => known === name)?.[1];
       if (!spec) {
         const names = specs.map(([known]) => `--${known}`);
@@ -93,7 +103,8 @@ export class Call {
   integer(name: string, min: number, max: number = Number.MAX_SAFE_INTEGER, context: string = ""): number | undefined {
     const text = this.text(name);
     if (text === undefined) return undefined;
-    const [, hex, decimal, suffix] = /^(?:(0x[0-9a-f]+)|(\d+)(?:([kmgt])(?:ib)?)?)$/.exec(text.toLowerCase()) ?? [];
+    const [, hex, decimal, suffix] =
+      /^(?:(0x[0-9a-f]+)|(\d+|-[1-9]\d*)(?:([kmgt])(?:ib)?)?)$/.exec(text.toLowerCase()) ?? [];
     const value = Number(hex ?? decimal) * 1024 ** (SIZE_SUFFIXES.indexOf(suffix ?? "none") + 1);
     if (value >= min && value <= max) return value;
     const range = max === Number.MAX_SAFE_INTEGER ? `of ${min} or more` : `from ${min} to ${max}`;

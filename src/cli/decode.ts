@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { AnyDecoder } from "../inspect/detect/any-decoder.js";
-import type { Input } from "./input.js";
-import { withProgress } from "./progress.js";
+import type { Input } from "./files/input.js";
+import { withProgress } from "./terminal/progress.js";
 
 /** Pieces come without any wait for input when the ratio is high. After this many, signals get their turn. */
 const PIECES_PER_TURN = 64;

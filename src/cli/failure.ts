@@ -13,7 +13,7 @@ export class Failure extends Error {
   }
 }
 
-/** Whoever read our output has gone, as `head` does. That ends the command in silence. */
+/** Whoever read standard output has gone, as `head` does. That ends the command in silence. */
 export class ClosedPipe extends Error {}
 
 /** The code of an error from the operating system, such as `"ENOENT"`. */
@@ -26,7 +26,6 @@ export function cannot(action: string): (error: unknown) => never {
   return (error) => {
     if (systemCode(error) === undefined) throw error;
     const { code, errno = 0, message } = error as NodeJS.ErrnoException;
-    if (code === "EPIPE") throw new ClosedPipe();
     const reason = code === "EISDIR" ? "it is a directory" : (getSystemErrorMap().get(errno)?.[1] ?? message);
     throw new Failure(`cannot ${action}: ${reason}`);
   };

@@ -2,9 +2,9 @@
 import { readFileSync } from "node:fs";
 import { Call, type Command, suggestion } from "./arguments.js";
 import { ClosedPipe, EXIT_WRONG_CALL, Failure } from "./failure.js";
+import { closeStandardOutput, writeStandardOutput } from "./files/output.js";
 import { commandHelp, generalHelp } from "./help.js";
-import { complain } from "./messages.js";
-import { writeStandardOutput } from "./output.js";
+import { complain } from "./terminal/messages.js";
 
 /** Loading the codecs takes longer than most runs do, so only the chosen command is loaded. */
 const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([
@@ -52,6 +52,7 @@ process.stderr.on("error", () => {});
 
 try {
   await run(process.argv.slice(2));
+  await closeStandardOutput();
 } catch (error) {
   if (error instanceof Failure) {
     complain(error.message);

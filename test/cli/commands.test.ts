@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { deflateRawSync, deflateSync, gunzipSync, gzipSync, inflateRawSync, inflateSync } from "node:zlib";
+import { gzip } from "bitloom/deflate";
 import { inspect } from "bitloom/inspect";
 import { describe, expect, test } from "vitest";
 import { libzstdCompress, libzstdDecompress } from "../../support/peers/libzstd.js";
@@ -30,6 +31,12 @@ describe("compress and decompress", () => {
     expect(packed).toMatchObject({ status: 0, err: "" });
     expect(sameBytes(decompress(packed.bytes), data)).toBe(true);
     expect(sameBytes(run(["decompress", "-"], compress(data)).bytes, data)).toBe(true);
+  });
+
+  test("-9 is --level 9, and -12 is not -1 -2", () => {
+    const input = data.subarray(0, 20_000);
+    const written = [["-9", "-1"], ["-f9"], ["-12"]].map((flags) => run(["compress", ...flags], input).bytes);
+    expect(written).toEqual([1, 9, 12].map((level) => Buffer.from(gzip(input, { level }))));
   });
 
   test("the default is gzip, and empty input is fine", () => {
@@ -106,6 +113,15 @@ describe("inspect", () => {
     expect(JSON.parse(out)).toEqual(inspect(good, { depth: "symbols" }));
   });
 
+  test("pasted bytes, with the reading that was taken on standard error", () => {
+    expect(run(["inspect", "--json", "--hex", "[75, 4, 0]"])).toMatchObject({
+      status: 0,
+      out: expect.stringMatching(/^\{"format":"deflate","ok":true/),
+      err: expect.stringContaining("read as decimal"),
+    });
+    expect(run(["inspect", "--base64", "-"], good.toString("base64"))).toMatchObject({ status: 0, err: "" });
+  });
+
   test("--offset counts in the file, and lets other data follow", () => {
     const file = concat([utf8("0123456789abcdef"), deflateSync("abc"), utf8("the rest")]);
     writeFileSync(join(cwd, "embedded"), file);
@@ -154,6 +170,9 @@ test.each([
   ["inspect --offset -1 good.gz", /--offset must be a whole number of 0 or more/],
   ["inspect --offset 99 good.gz", /past the last byte of good\.gz/],
   ["inspect --hex 1f8b good.gz", /either a file or --hex/],
+  ["inspect --hex 0300 --base64 AwA=", /either --hex or --base64/],
+  ["inspect --hex - --dictionary -", /cannot be both/],
+  ["compress -13 words", /to 12 for gzip, got "13"/],
   ["inspect .", /cannot read \.: it is a directory/],
   ["compress --format zstd --level 19 words", /from 1 to 9 for zstd, got "19"/],
   ["compress --dictionary words words", /gzip has no dictionaries/],

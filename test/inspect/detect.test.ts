@@ -82,6 +82,32 @@ test.each(["Hello, world. This is only text.\n", '{"name": "bitloom"}', "<!docty
   },
 );
 
+const wrapped = (digits, width) => `${digits.match(new RegExp(`.{1,${width}}`, "g")).join("\r\n")}\r\n`;
+
+test.each([
+  ["base64 text of a gzip stream", gzipSync("abc").toString("base64")],
+  ["base64 text of a zlib stream", wrapped(deflateSync(text(50_000)).toString("base64"), 76)],
+  ["base64 text of a zstd stream", '"KLUv_SAAAQAA"'],
+  ["base64 text;", deflateRawSync(text(500)).toString("base64")],
+  ["base64 text of a gzip stream", Buffer.from(`\ufeff${gzipSync("abc").toString("base64")}\r\n`, "utf16le")],
+  ["hex text of a gzip stream", wrapped(gzipSync(text(50_000)).toString("hex"), 60)],
+  ["hex text of a zlib stream", "\ufeff0x78, 0x9C, 0x03, 0x00\n"],
+  ["hex text;", deflateRawSync(text(500)).toString("hex")],
+  ["hex text, in the form of a dump", "00000000: 1f8b 0800  ....\n"],
+  ["text that lists bytes in decimal", "[120, -100, 3, 0, 0, 0, 0, 1]"],
+])("%s is named (%#)", (name, content) => {
+  const bytes = Buffer.from(content);
+  expect(verify(bytes)).toMatchObject({
+    format: "unknown",
+    problems: [{ code: "foreign-format", message: expect.stringContaining(`the input is ${name}`) }],
+  });
+  expect(verify(bytes, { format: "gzip" }).problems[0].message).toContain(`looks like ${name.replace(";", "")}`);
+});
+
+test.each(["word\n", "apple\nbanana\ncherry\ndamson\n", "2024\n"])("%j does not spell bytes", (content) => {
+  expect(verify(utf8(content)).problems[0].message).not.toMatch(/base64|hex text/);
+});
+
 test("empty input", () => {
   expect(inspect(new Uint8Array(0)).problems).toMatchObject([{ code: "truncated", message: "the input is empty" }]);
 });

@@ -6,10 +6,10 @@ import { ZstdEncoder } from "../../formats/zstd/encode/encoder.js";
 import { LEVELS } from "../../formats/zstd/encode/levels.js";
 import type { Call, Command } from "../arguments.js";
 import { EXIT_BAD_DATA, Failure } from "../failure.js";
-import { type Input, openInput } from "../input.js";
-import { complain } from "../messages.js";
-import { withOutput } from "../output.js";
-import { withProgress } from "../progress.js";
+import { type Input, openInput } from "../files/input.js";
+import { withOutput } from "../files/output.js";
+import { remark } from "../terminal/messages.js";
+import { withProgress } from "../terminal/progress.js";
 import { COMPRESSED_FORMATS, DICTIONARY, destinationOf, OUTPUT_OPTIONS, readDictionary } from "./options.js";
 
 type CompressedFormat = (typeof COMPRESSED_FORMATS)[number];
@@ -71,7 +71,7 @@ async function run(call: Call): Promise<void> {
     }),
   );
   if (!call.has("format") && /\.zstd?$/i.test(destination.path)) {
-    complain(`warning: ${destination.path} holds gzip, the default; --format zstd writes zstd`);
+    remark(`warning: ${destination.path} holds gzip, the default; --format zstd writes zstd`);
   }
 }
 
@@ -82,7 +82,12 @@ export const command: Command = {
   options: {
     ...OUTPUT_OPTIONS,
     format: { value: "NAME", help: "gzip (the default), zlib, deflate or zstd" },
-    level: { short: "l", value: "N", help: "effort: 0 to 12, default 6; for zstd 1 to 9, default 3" },
+    level: {
+      short: "l",
+      value: "N",
+      takesBareNumber: true,
+      help: "effort, also as -9: 0 to 12, default 6; for zstd 1 to 9, default 3",
+    },
     dictionary: DICTIONARY,
   },
   examples: [

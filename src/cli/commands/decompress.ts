@@ -3,8 +3,8 @@ import { inFileTerms, problemInWords } from "../../inspect/render/problems.js";
 import type { Call, Command } from "../arguments.js";
 import { decodeInput } from "../decode.js";
 import { EXIT_BAD_DATA, Failure } from "../failure.js";
-import { openInput } from "../input.js";
-import { withOutput } from "../output.js";
+import { openInput } from "../files/input.js";
+import { withOutput } from "../files/output.js";
 import { COMPRESSED_FORMATS, DECODING_OPTIONS, destinationOf, OUTPUT_OPTIONS, readDecoding } from "./options.js";
 
 async function run(call: Call): Promise<void> {

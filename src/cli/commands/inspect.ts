@@ -8,13 +8,13 @@ import { inFileTerms } from "../../inspect/render/problems.js";
 import { summaryLines, treeLines } from "../../inspect/render/tree.js";
 import type { Field, Verdict } from "../../inspect/report.js";
 import type { Call, Command } from "../arguments.js";
-import { painterFor } from "../colour.js";
 import { EXIT_BAD_DATA, Failure } from "../failure.js";
-import { decodeText, parseHex } from "../hex.js";
-import { checkOffset, openInput, readWhole } from "../input.js";
+import { openInput, readWhole } from "../files/input.js";
+import { withOutput, writeStandardOutput, writeText } from "../files/output.js";
 import { jsonParts } from "../json.js";
-import { withOutput, writeStandardOutput, writeText } from "../output.js";
 import { renderPage } from "../page.js";
+import { PASTE_OPTIONS, readPaste } from "../paste/options.js";
+import { painterFor } from "../terminal/colour.js";
 import { ANY_FORMAT, DECODING_OPTIONS, FORCE, MAX_PARTS, readDecoding } from "./options.js";
 
 interface Subject {
@@ -25,19 +25,10 @@ interface Subject {
 }
 
 async function readSubject(call: Call, offset: number): Promise<Subject> {
-  const hex = call.text("hex");
-  if (hex === undefined) {
-    const input = await openInput(call.onlyFile(), offset);
-    return { name: input.name, bytes: await readWhole(input), stats: input.stats };
-  }
-  // Bytes that were pasted without quotes arrive as further arguments.
-  if (!call.operands.every((operand) => /^((0x)?[0-9a-f]+,?)+$/i.test(operand))) {
-    throw new Failure("give either a file or --hex, and put the hex in quotes");
-  }
-  const text = hex === "-" ? decodeText(await readWhole(await openInput("-"))) : hex;
-  const bytes = parseHex([text, ...call.operands].join(" "));
-  checkOffset("--hex", offset, bytes.length);
-  return { name: "pasted bytes", bytes: bytes.subarray(offset) };
+  const pasted = await readPaste(call, offset);
+  if (pasted) return { name: "pasted bytes", bytes: pasted };
+  const input = await openInput(call.onlyFile(), offset);
+  return { name: input.name, bytes: await readWhole(input), stats: input.stats };
 }
 
 function shift(fields: readonly Field[], bitCount: number): void {
@@ -96,7 +87,7 @@ export const command: Command = {
     json: { help: "print JSON instead of the tree" },
     html: { value: "OUT", help: "write a self-contained page instead of the tree" },
     force: FORCE,
-    hex: { value: "TEXT", help: "inspect these bytes instead of a file; - reads the text" },
+    ...PASTE_OPTIONS,
     format: ANY_FORMAT,
     "max-fields": { value: "N", help: "list about this many fields; the default is 1000000" },
     ...DECODING_OPTIONS,

@@ -2,8 +2,9 @@ import type { Stats } from "node:fs";
 import type { DecodingOptions } from "../../inspect/walker.js";
 import type { Call, OptionSpec } from "../arguments.js";
 import { Failure } from "../failure.js";
-import { type Input, openInput, readWhole } from "../input.js";
-import type { Destination } from "../output.js";
+import { type Input, openInput, readWhole } from "../files/input.js";
+import type { Destination } from "../files/output.js";
+import { NOTATIONS } from "../paste/notations.js";
 
 export const COMPRESSED_FORMATS = ["gzip", "zlib", "deflate", "zstd"] as const;
 
@@ -39,10 +40,16 @@ export interface Dictionary {
   stats: Stats;
 }
 
+/** What names the data: the text of `--hex` and its siblings, or else the files. */
+function sourcesOf(call: Call): string[] {
+  const pasted = NOTATIONS.flatMap((name) => call.text(name) ?? []);
+  return pasted.length > 0 ? pasted : call.files();
+}
+
 export async function readDictionary(call: Call): Promise<Dictionary | undefined> {
   const path = call.text("dictionary");
   if (path === undefined) return undefined;
-  if (path === "-" && !call.has("hex") && call.files().includes("-")) {
+  if (path === "-" && sourcesOf(call).includes("-")) {
     throw new Failure("standard input cannot be both the dictionary and the data");
   }
   const input = await openInput(path);

@@ -5,12 +5,12 @@ import { inFileTerms, problemInWords } from "../../inspect/render/problems.js";
 import type { Verdict } from "../../inspect/report.js";
 import { counted } from "../../inspect/words.js";
 import type { Call, Command } from "../arguments.js";
-import { painterFor } from "../colour.js";
 import { decodeInput } from "../decode.js";
 import { ClosedPipe, EXIT_BAD_DATA, Failure } from "../failure.js";
-import { openInput } from "../input.js";
-import { complain } from "../messages.js";
-import { writeStandardOutput } from "../output.js";
+import { openInput } from "../files/input.js";
+import { writeStandardOutput } from "../files/output.js";
+import { painterFor } from "../terminal/colour.js";
+import { complain } from "../terminal/messages.js";
 import { ANY_FORMAT, DECODING_OPTIONS, MAX_PARTS, readDecoding } from "./options.js";
 
 function verdictInWords({ format, ok, problems }: Verdict, outputLength: number): string {

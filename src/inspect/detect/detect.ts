@@ -4,6 +4,7 @@ import type { Format } from "../report.js";
 import type { DecodingOptions, PullDecoder } from "../walker.js";
 import { counted } from "../words.js";
 import { formatByCutSignature, formatBySignature, nameForeign } from "./signatures.js";
+import { nameSpeltBytes } from "./spelt-bytes.js";
 
 /** Detection looks at no more than this, so a stream and a whole file get the same answer. */
 export const HEAD_LENGTH = 4096;
@@ -12,6 +13,7 @@ export const HEAD_LENGTH = 4096;
 const CONVINCING_BITS = 128;
 
 const READABLE = "bitloom reads deflate, zlib, gzip, zstd and JPEG 2000";
+const DECODE_FIRST = "turn it into bytes first, or give it to bitloom inspect --hex -";
 
 interface Trial {
   error?: DecodeError;
@@ -60,6 +62,9 @@ export function detectFormat(head: Uint8Array, { dictionary, allowTrailing }: De
   const isWhole = head.length < HEAD_LENGTH;
   const options = { dictionary, allowTrailing };
   const asDeflate = tryDecoding(new DeflateDecoder(options), head, isWhole);
+  // Text can pass for deflate for a while, but no real stream is all text.
+  const spelt = asDeflate.error || !isWhole ? nameSpeltBytes(head) : undefined;
+  if (spelt) throw new DecodeError("foreign-format", `the input is ${spelt}; ${DECODE_FIRST}`, 0);
   if (hasZlibHeader(head)) {
     return !asDeflate.error && tryDecoding(new ZlibDecoder(options), head, isWhole).error ? "deflate" : "zlib";
   }
@@ -85,5 +90,5 @@ export function detectFormat(head: Uint8Array, { dictionary, allowTrailing }: De
 /** What an input that failed as `format` looks like instead, if anything. */
 export function likelierFormat(head: Uint8Array, format: Format): string | undefined {
   const evident = evidentFormat(head);
-  return evident === format ? undefined : (evident ?? nameForeign(head));
+  return nameSpeltBytes(head) ?? (evident === format ? undefined : (evident ?? nameForeign(head)));
 }

@@ -1,8 +1,10 @@
 import { constants } from "node:buffer";
-import { fstatSync, type Stats } from "node:fs";
+import { fstatSync, read, type Stats } from "node:fs";
 import { type FileHandle, open } from "node:fs/promises";
-import { sizeInWords } from "../inspect/render/sizes.js";
-import { cannot, Failure } from "./failure.js";
+import { Socket } from "node:net";
+import { promisify } from "node:util";
+import { sizeInWords } from "../../inspect/render/sizes.js";
+import { cannot, Failure } from "../failure.js";
 
 const CHUNK_LENGTH = 2 ** 18;
 
@@ -19,18 +21,28 @@ export interface Input {
   chunks: AsyncIterable<Uint8Array>;
 }
 
-async function* fileChunks(file: FileHandle, start: number | null): AsyncGenerator<Uint8Array> {
+/** Reads from byte `start`, or with `null` from wherever the descriptor is. */
+async function* descriptorChunks(descriptor: number, start: number | null): AsyncGenerator<Uint8Array> {
   const buffer = new Uint8Array(CHUNK_LENGTH);
+  for (let position = start; ; ) {
+    const { bytesRead } = await promisify(read)(descriptor, buffer, 0, buffer.length, position);
+    if (bytesRead === 0) return;
+    if (position !== null) position += bytesRead;
+    yield buffer.subarray(0, bytesRead);
+  }
+}
+
+async function* fileChunks(file: FileHandle, start: number | null): AsyncGenerator<Uint8Array> {
   try {
-    for (let position = start; ; ) {
-      const { bytesRead } = await file.read(buffer, 0, buffer.length, position);
-      if (bytesRead === 0) return;
-      if (position !== null) position += bytesRead;
-      yield buffer.subarray(0, bytesRead);
-    }
+    yield* descriptorChunks(file.fd, start);
   } finally {
     await file.close();
   }
+}
+
+/** Node's stream suits pipes and terminals. For what Node does not know, such as a block device, it is just empty. */
+function standardInputChunks(): AsyncIterable<Uint8Array> {
+  return process.stdin instanceof Socket ? process.stdin : descriptorChunks(0, null);
 }
 
 /** Passes over `offset` bytes, and rewords the system's errors. */
@@ -74,7 +86,7 @@ export async function openInput(path: string, offset: number = 0): Promise<Input
   const chunks =
     file && length !== undefined
       ? chunksFrom(name, fileChunks(file, offset), 0)
-      : chunksFrom(name, file ? fileChunks(file, null) : process.stdin, offset);
+      : chunksFrom(name, file ? fileChunks(file, null) : standardInputChunks(), offset);
   return { name, stats, length: length && length - offset, chunks };
 }
 

@@ -1,7 +1,7 @@
-import { printable } from "../inspect/render/printable.js";
-import { sizeInWords } from "../inspect/render/sizes.js";
-import { onInterruption } from "./cleanup.js";
-import type { Input } from "./input.js";
+import { printable } from "../../inspect/render/printable.js";
+import { sizeInWords } from "../../inspect/render/sizes.js";
+import { onInterruption } from "../cleanup.js";
+import type { Input } from "../files/input.js";
 
 /** Work that ends sooner than this shows nothing. */
 const DELAY_MS = 500;

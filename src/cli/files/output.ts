@@ -1,11 +1,15 @@
 import { randomBytes } from "node:crypto";
-import { close, fstatSync, open, openSync, rmSync, type Stats, writeFile } from "node:fs";
+import { close, fstatSync, fsync, open, rmSync, type Stats, writeFile } from "node:fs";
 import { link, lstat, realpath, rename, stat } from "node:fs/promises";
+import { Socket } from "node:net";
 import { dirname, join } from "node:path";
 import { isatty } from "node:tty";
 import { promisify } from "node:util";
-import { onInterruption } from "./cleanup.js";
-import { cannot, Failure, systemCode } from "./failure.js";
+import { onInterruption } from "../cleanup.js";
+import { ClosedPipe, cannot, Failure, systemCode } from "../failure.js";
+import { createLike } from "./permissions.js";
+
+const STANDARD_OUTPUT = 1;
 
 /** Resolves once the data is handed to the system, so a slow reader holds the command back. */
 export type Write = (data: Uint8Array | string) => Promise<void>;
@@ -20,10 +24,38 @@ export interface Destination {
   sources: readonly Stats[];
 }
 
+/** Goes on after a short write, so that a full disk is an error. */
+const writeAll = promisify(writeFile);
+
+/**
+ * Node's stream suits pipes and terminals. To a file it ignores a short write, and to what Node does not know, such as
+ * a block device, it writes nothing.
+ */
+function sendToStandardOutput(data: Uint8Array | string): Promise<void> {
+  if (!(process.stdout instanceof Socket)) return writeAll(STANDARD_OUTPUT, data);
+  return new Promise((resolve, reject) => process.stdout.write(data, (error) => (error ? reject(error) : resolve())));
+}
+
 export const writeStandardOutput: Write = (data) =>
-  new Promise<void>((resolve, reject) => {
-    process.stdout.write(data, (error) => (error ? reject(error) : resolve()));
-  }).catch(cannot("write to standard output"));
+  sendToStandardOutput(data).catch((error: unknown) => {
+    if (systemCode(error) === "EPIPE") throw new ClosedPipe();
+    return cannot("write to standard output")(error);
+  });
+
+/** A network file system may report a failed write only at the close, and a disk only when it is flushed. */
+async function closeChecked(descriptor: number): Promise<void> {
+  try {
+    if (fstatSync(descriptor).isBlockDevice()) await promisify(fsync)(descriptor);
+  } finally {
+    await promisify(close)(descriptor);
+  }
+}
+
+/** The last thing that a command does. */
+export async function closeStandardOutput(): Promise<void> {
+  if (!(process.stdout instanceof Socket))
+    await closeChecked(STANDARD_OUTPUT).catch(cannot("write to standard output"));
+}
 
 /** Joins many short strings into few writes. */
 export async function writeText(write: Write, parts: Iterable<string>): Promise<void> {
@@ -37,8 +69,13 @@ export async function writeText(write: Write, parts: Iterable<string>): Promise<
   await write(text);
 }
 
+function isSameStore(left: Stats, right: Stats): boolean {
+  if (left.isBlockDevice()) return right.isBlockDevice() && left.rdev === right.rdev;
+  return left.isFile() && left.dev === right.dev && left.ino === right.ino;
+}
+
 function refuseSource(name: string, target: Stats, sources: readonly Stats[]): void {
-  if (target.isFile() && sources.some(({ dev, ino }) => dev === target.dev && ino === target.ino)) {
+  if (sources.some((source) => isSameStore(target, source))) {
     throw new Failure(`${name} is also the input, which is never overwritten`);
   }
 }
@@ -54,9 +91,9 @@ const alreadyExists = (path: string): Failure => new Failure(`${path} already ex
 /** Lets `produce` fill an open file, and closes it. */
 async function fill(descriptor: number, name: string, produce: (write: Write) => Promise<void>): Promise<void> {
   try {
-    await produce((data) => promisify(writeFile)(descriptor, data).catch(cannot(`write ${name}`)));
+    await produce((data) => writeAll(descriptor, data).catch(cannot(`write ${name}`)));
   } finally {
-    await promisify(close)(descriptor).catch(cannot(`write ${name}`));
+    await closeChecked(descriptor).catch(cannot(`write ${name}`));
   }
 }
 
@@ -79,8 +116,6 @@ async function writeThroughTemporary(
   // A symbolic link stays, and the file behind it is replaced.
   const finalPath = await realpath(path).catch(() => path);
   const temporary = join(dirname(finalPath), `.bitloom-${randomBytes(6).toString("hex")}.partial`);
-  // What is made from a private file stays private.
-  const mode = sources[0]?.isFile() ? (sources[0].mode & 0o666) | 0o600 : 0o666;
   let isCreated = false;
   const remove = (): void => {
     if (isCreated) rmSync(temporary, { force: true });
@@ -88,7 +123,7 @@ async function writeThroughTemporary(
   const callOff = onInterruption(remove);
   try {
     // Synchronous, so that no signal is handled between making the file and knowing of it.
-    const descriptor = openSync(temporary, "wx", mode);
+    const descriptor = createLike(temporary, sources[0]);
     isCreated = true;
     await fill(descriptor, path, produce);
     await publish(temporary, finalPath, force);
@@ -101,9 +136,9 @@ async function writeThroughTemporary(
 /** Lets `produce` write to the destination. A file appears under its name only if `produce` succeeds. */
 export async function withOutput(destination: Destination, produce: (write: Write) => Promise<void>): Promise<void> {
   const { path, option, force, sources } = destination;
-  if (path === "-" || path === "/dev/stdout") {
-    refuseTerminal(1, option);
-    refuseSource("standard output", fstatSync(1), sources);
+  if (["-", "/dev/stdout", "/dev/fd/1"].includes(path)) {
+    refuseTerminal(STANDARD_OUTPUT, option);
+    refuseSource("standard output", fstatSync(STANDARD_OUTPUT), sources);
     return produce(writeStandardOutput);
   }
   const existing = await stat(path).catch(() => undefined);

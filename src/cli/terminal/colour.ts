@@ -1,4 +1,4 @@
-import type { Paint, Tone } from "../inspect/render/paint.js";
+import type { Paint, Tone } from "../../inspect/render/paint.js";
 
 const SGR_CODES: Readonly<Record<Tone, number>> = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
 

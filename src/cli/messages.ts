@@ -1,7 +1,0 @@
-import { printable } from "../inspect/render/printable.js";
-import { painterFor } from "./colour.js";
-
-/** Says on standard error what went wrong. */
-export function complain(message: string): void {
-  process.stderr.write(`${painterFor(process.stderr)("red", "bitloom:")} ${printable(message)}\n`);
-}
