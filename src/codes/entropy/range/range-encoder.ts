@@ -1,4 +1,4 @@
-import { checkInteger, viewOf } from "../../../bitio/arguments.js";
+import { checkInteger, mustBe, viewOf } from "../../../bitio/arguments.js";
 import { powerOfTwo } from "../../../bitio/widths.js";
 import { checkCodable } from "../models/histogram.js";
 import {
@@ -31,13 +31,14 @@ export class RangeEncoder {
   /** These two are unsigned, but are held as int32 so that they never become doubles. */
   private low = 0;
   private range = -1;
-  /** How many bytes `takeBytes` has handed over, and how many it then had to keep. */
-  private taken = 0;
+  /** How many bytes `flush` has handed over, and how many it then had to keep. */
+  private flushed = 0;
   private kept = 1;
+  private isFlushing = false;
 
-  /** How long the stream would be if it ended now, with the bytes that were taken. */
+  /** How long the stream would be if it ended now, with the bytes that were flushed. */
   get bytesWritten(): number {
-    return this.taken + this.at + 4;
+    return this.flushed + this.at + 4;
   }
 
   /** Codes one symbol, and then updates the model. A symbol that the model gives no slot is a `RangeError`. */
@@ -95,21 +96,30 @@ export class RangeEncoder {
     }
   }
 
-  /** Hands over the bytes that nothing can change any more, and forgets them. */
-  takeBytes(): Uint8Array<ArrayBuffer> {
+  /** Hands `sink` a copy of the bytes that nothing can change any more, and drops them only if it returns. */
+  flush(sink: (bytes: Uint8Array<ArrayBuffer>) => void): void {
+    if (typeof sink !== "function") throw new TypeError(mustBe("sink", "a function", sink));
+    if (this.isFlushing) throw new TypeError("flush must not be called from its own sink");
     const { bytes, at, kept } = this;
     // A carry may yet pass through the last FF bytes, into the byte before them. Those kept are not searched again.
-    let open = at - 1;
-    while (open >= kept && bytes[open] === 255) open--;
-    if (bytes[open] === 255) open = 0;
-    const finished = bytes.slice(0, open);
-    if (open > 0) bytes.copyWithin(0, open, at);
-    this.taken += open;
-    this.at = this.kept = at - open;
-    return finished;
+    let count = at - 1;
+    while (count >= kept && bytes[count] === 255) count--;
+    if (bytes[count] === 255) count = 0;
+    if (count > 0) {
+      this.isFlushing = true;
+      try {
+        sink(bytes.slice(0, count));
+      } finally {
+        this.isFlushing = false;
+      }
+      this.bytes.copyWithin(0, count, this.at);
+      this.flushed += count;
+      this.at -= count;
+    }
+    this.kept = at - count;
   }
 
-  /** The coded bytes that were not taken, five at least. The encoder stays as it was. */
+  /** The coded bytes not yet flushed, five at least. The encoder stays as it was. */
   finish(): Uint8Array<ArrayBuffer> {
     const coded = new Uint8Array(this.at + 4);
     coded.set(this.bytes.subarray(0, this.at));
