@@ -29,6 +29,18 @@ export default defineConfig({
         },
       },
       { extends: true, test: { name: "conformance", include: ["test/conformance/**/*.test.ts"] } },
+      {
+        extends: true,
+        test: {
+          name: "javascript",
+          env: { BITLOOM_KERNELS: "javascript" },
+          include: [
+            "test/codes/{checksums,entropy,lz}/**/*.test.ts",
+            "test/formats/{codec,deflate,zstd}/**/*.test.ts",
+            "test/conformance/{deflate-encoder,entropy,inflate,unzstd,zstd}.test.ts",
+          ],
+        },
+      },
       { extends: true, test: { name: "release", include: ["test/release/*.test.ts"] } },
     ],
   },

@@ -1,4 +1,4 @@
-// npm run bench -- [FOLDER] [--suite NAME]... [--match TEXT] [--rounds N] [--json FILE]
+// npm run bench -- [FOLDER] [--suite NAME]... [--match TEXT] [--rounds N] [--javascript] [--json FILE]
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
@@ -6,6 +6,7 @@ import { cpus } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
+import { useWebAssembly } from "bitloom";
 import { loadModule, moduleNames } from "../support/discover.js";
 import { type BenchFile, measure, type Result, type Suite, totalLength } from "./harness.js";
 import { formatResult } from "./report.js";
@@ -16,10 +17,13 @@ const { values: flags, positionals } = parseArgs({
     suite: { type: "string", multiple: true },
     match: { type: "string", default: "" },
     rounds: { type: "string", default: "11" },
+    javascript: { type: "boolean", default: false },
     json: { type: "string" },
     child: { type: "string" },
   },
 });
+
+useWebAssembly(!flags.javascript);
 
 function readFolder(folder: string): BenchFile[] {
   const names = existsSync(folder) ? readdirSync(folder).filter((name) => statSync(join(folder, name)).isFile()) : [];

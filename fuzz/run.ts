@@ -1,7 +1,8 @@
-// npm run fuzz -- [FILE]... [--match TEXT] [--seed N] [--seconds N] [--cases N]
+// npm run fuzz -- [FILE]... [--match TEXT] [--seed N] [--seconds N] [--cases N] [--javascript]
 // Each target stops after --seconds (2 by default), or after --cases if only that is given.
 import { setImmediate } from "node:timers/promises";
 import { parseArgs } from "node:util";
+import { useWebAssembly } from "bitloom";
 import { loadModule, moduleNames } from "../support/discover.js";
 import { seededRandom } from "../support/random.js";
 import { mutate } from "./mutate.js";
@@ -10,12 +11,14 @@ import type { FuzzTarget } from "./target.js";
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
   options: {
+    javascript: { type: "boolean", default: false },
     match: { type: "string", default: "" },
     seed: { type: "string", default: "1" },
     seconds: { type: "string" },
     cases: { type: "string" },
   },
 });
+useWebAssembly(!flags.javascript);
 const maxCases = Number(flags.cases ?? Infinity);
 const seconds = Number(flags.seconds ?? (flags.cases ? Infinity : 2));
 

@@ -3,3 +3,4 @@ export * from "./codes/checksums/index.js";
 export { atomic, type Code } from "./codes/code.js";
 export * from "./codes/entropy/index.js";
 export * from "./codes/integer/index.js";
+export { useWebAssembly } from "./use-webassembly.js";

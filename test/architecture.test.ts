@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 
 const imports = readdirSync("src", { recursive: true })
   .map((file) => file.replaceAll("\\", "/"))
-  .filter((file) => file.endsWith(".ts") && file !== "index.ts")
+  .filter((file) => file.endsWith(".ts") && file.includes("/"))
   .flatMap((file) =>
     [...readFileSync(`src/${file}`, "utf8").matchAll(/^(?:import|export|\}) .*?from "(.*)";$/gm)].map(([, name]) => ({
       from: file,

@@ -8,9 +8,9 @@ function bundle(contents) {
 }
 
 test.each([
-  ["LsbWriter", "bitloom", 3000],
-  ["inflate", "bitloom/deflate", 6000],
-  ["zstdDecompress", "bitloom/zstd", 10_000],
+  ["LsbWriter", "bitloom", 4000],
+  ["inflate", "bitloom/deflate", 11_000],
+  ["zstdDecompress", "bitloom/zstd", 18_000],
 ])("%s from %s is under %i bytes, minified and gzipped", (name, entry, limit) => {
   expect(gzipSync(bundle(`export { ${name} } from "${entry}";`)).length).toBeLessThan(limit);
 });

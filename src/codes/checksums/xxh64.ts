@@ -1,8 +1,5 @@
-import { type ByteSource, badNumber, toBytes, viewOf } from "../../bitio/arguments.js";
-import { seededState, type Xxh64State } from "./xxh64-state.js";
-
-/** How much is hashed at a time, to stay in the cache. */
-const BATCH_LENGTH = 65536;
+import { type ByteSource, badNumber, toBytes } from "../../bitio/arguments.js";
+import { Xxh64State } from "./xxh64-state.js";
 
 /**
  * XXH64, the hash behind zstd's checksum, over data that comes in pieces. It is not cryptographic.
@@ -25,15 +22,13 @@ export class Xxh64 {
     }
     this.seedHigh = (typeof seed === "bigint" ? Number(seed >> 32n) : seed / 2 ** 32) | 0;
     this.seedLow = (typeof seed === "bigint" ? Number(seed & 0xffffffffn) : seed) | 0;
-    this.state = seededState(this.seedHigh, this.seedLow);
+    this.state = new Xxh64State(this.seedHigh, this.seedLow);
   }
 
   /** Adds `data` to what is hashed. */
   update(data: ByteSource): this {
     const bytes = toBytes("data", data);
-    const view = viewOf(bytes);
-    for (let at = 0; at < bytes.length; at += BATCH_LENGTH)
-      this.state.update(view, at, Math.min(bytes.length, at + BATCH_LENGTH));
+    this.state.update(bytes, 0, bytes.length);
     return this;
   }
 
@@ -50,7 +45,7 @@ export class Xxh64 {
 
   /** Starts again, with the same seed. */
   reset(): void {
-    this.state = seededState(this.seedHigh, this.seedLow);
+    this.state = new Xxh64State(this.seedHigh, this.seedLow);
   }
 }
 

@@ -22,7 +22,7 @@ export interface InflateObserver {
 }
 
 /** `updateCrc32` or `updateAdler32`. */
-type UpdateChecksum = (previous: number, view: DataView, start: number, end: number) => number;
+type UpdateChecksum = (previous: number, bytes: Uint8Array, start: number, end: number) => number;
 
 /** One-call decoders never stop inside a block, so they can all keep its code lengths in the same place. */
 let oneCallHeader: ReadDynamicHeader | undefined;
@@ -204,8 +204,7 @@ export abstract class Inflater extends DecoderCore {
 
   #catchUpChecksum(): void {
     const start = this.#checked - this.outputBase;
-    if (this.#updateChecksum)
-      this.#checksum = this.#updateChecksum(this.#checksum, this.outputView, start, this.outputAt);
+    if (this.#updateChecksum) this.#checksum = this.#updateChecksum(this.#checksum, this.output, start, this.outputAt);
     this.#checked = this.outputLength;
   }
 }

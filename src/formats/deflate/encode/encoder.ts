@@ -1,4 +1,4 @@
-import { type ByteSource, checkInteger, checkOptions, mustBe, toBytes, viewOf } from "../../../bitio/arguments.js";
+import { type ByteSource, checkInteger, checkOptions, mustBe, toBytes } from "../../../bitio/arguments.js";
 import { adler32, updateAdler32 } from "../../../codes/checksums/adler32.js";
 import { updateCrc32 } from "../../../codes/checksums/crc32.js";
 import { type ChunkEnding, Encoder } from "../../codec/encoder.js";
@@ -104,7 +104,7 @@ export class ZlibEncoder extends DeflateEncoder {
   /** @internal */
   override encodeChunk(bytes: Uint8Array, start: number, end: number, ending: ChunkEnding): void {
     super.encodeChunk(bytes, start, end, ending);
-    this.checksum = updateAdler32(this.checksum, viewOf(bytes), start, end);
+    this.checksum = updateAdler32(this.checksum, bytes, start, end);
     if (ending === "finish") this.writer.writeBits(swapBytes(this.checksum), 32);
   }
 }
@@ -125,7 +125,7 @@ export class GzipEncoder extends DeflateEncoder {
   /** @internal */
   override encodeChunk(bytes: Uint8Array, start: number, end: number, ending: ChunkEnding): void {
     super.encodeChunk(bytes, start, end, ending);
-    this.checksum = updateCrc32(this.checksum, viewOf(bytes), start, end);
+    this.checksum = updateCrc32(this.checksum, bytes, start, end);
     if (ending !== "finish") return;
     this.writer.writeBits(this.checksum >>> 0, 32);
     // ISIZE is the length modulo 2^32.

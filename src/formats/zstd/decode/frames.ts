@@ -77,7 +77,7 @@ export class ZstdDecoderCore extends DecoderCore {
       checkLength(frame.length + count);
       this.reserve(count, windowSize, expected);
       write();
-      hash?.update(this.outputView, this.outputAt, this.outputAt + count);
+      hash?.update(this.output, this.outputAt, this.outputAt + count);
       this.outputAt += count;
       frame.length += count;
     };

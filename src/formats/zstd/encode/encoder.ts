@@ -105,7 +105,7 @@ export class ZstdEncoder extends Encoder {
     this.compressor ??= this.beginFrame(last ? end - start : this.contentSize);
     const view = viewOf(bytes);
     this.compressor.compress(this.writer, bytes, view, start, end, last);
-    this.hash?.update(view, start, end);
+    this.hash?.update(bytes, start, end);
     if (!last) return;
     if (this.hash) this.writer.writeBits(this.hash.digest()[1], 32);
     this.compressor.giveBack();

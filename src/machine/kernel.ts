@@ -1,0 +1,55 @@
+import { compile, instantiate, triesWebAssembly } from "./webassembly.js";
+import { type JavaScriptForm, openWorkspace, type Workspace } from "./workspace.js";
+
+/** Both forms of a kernel, and the one workspace that all its callers share. The build makes one for each kernel. */
+export class Kernel<Functions> {
+  /** The kernel's `WORKSPACE_SIZE`. */
+  readonly sharedSize: number;
+  /** Whose state the shared workspace holds. */
+  tenant: { moveOut(): void } | undefined;
+  private readonly javaScript: JavaScriptForm<Functions>;
+  private readonly base64: string;
+  private module: WebAssembly.Module | undefined;
+  private preferred: Workspace<Functions> | undefined;
+  private plain: Workspace<Functions> | undefined;
+
+  /** `base64` is empty in a build without WebAssembly. */
+  constructor(sharedSize: number, javaScript: JavaScriptForm<Functions>, base64: string) {
+    this.sharedSize = sharedSize;
+    this.javaScript = javaScript;
+    this.base64 = base64;
+  }
+
+  /**
+   * The shared workspace. It holds whatever the last caller left, which must not be read, and it is the caller's only
+   * until code that it does not control runs: a callback, a getter, a `yield`.
+   */
+  borrow(): Workspace<Functions> {
+    this.tenant?.moveOut();
+    return this.shared();
+  }
+
+  /** The shared workspace, tenant and all. It is made on first use. */
+  shared(): Workspace<Functions> {
+    if (!triesWebAssembly()) return this.sharedPlain();
+    this.preferred ??= this.inWebAssembly(this.sharedSize) ?? this.sharedPlain();
+    return this.preferred;
+  }
+
+  /** A new workspace, if WebAssembly is to be had. */
+  inWebAssembly(size: number): Workspace<Functions> | undefined {
+    if (!this.base64 || !triesWebAssembly()) return undefined;
+    this.module ??= compile(this.base64);
+    return this.module && instantiate(this.module, size);
+  }
+
+  /** The JavaScript form, on `buffer`. V8 compiles the first of these with its memory as a constant. */
+  inJavaScript(buffer: ArrayBuffer): Workspace<Functions> {
+    return openWorkspace(this.javaScript(buffer), buffer);
+  }
+
+  private sharedPlain(): Workspace<Functions> {
+    this.plain ??= this.inJavaScript(new ArrayBuffer(this.sharedSize));
+    return this.plain;
+  }
+}
