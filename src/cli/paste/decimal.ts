@@ -18,11 +18,12 @@ function tokensOf(line: string): string[] {
   return WRAPPINGS.reduce((rest, wrapping) => rest.replace(wrapping, " "), line).match(TOKEN) ?? [];
 }
 
-/** Whether the text is a list of numbers with no hex digits but those after `0x`, be they bytes or not. */
+/** Whether the text is a list of numbers, most of them at least, with no hex digits but those after `0x`. */
 export function looksLikeDecimal(lines: readonly string[]): boolean {
   const tokens = lines.flatMap(tokensOf);
+  const others = tokens.filter((token) => !/^-?(\d{1,5}(\.\d+)?|0x[\da-f]+)$/i.test(token));
   const isList = tokens.length > 1 || lines.some((line) => line.includes("["));
-  return isList && tokens.every((token) => /^-?(\d{1,5}|0x[\da-f]+)$/i.test(token));
+  return isList && others.length * 4 <= tokens.length && !others.some((token) => /^[\da-f]+$|^\d.$/i.test(token));
 }
 
 function byteOf(token: string, lineNumber: number): number {

@@ -19,6 +19,8 @@ export interface Paste {
 /** Node's `... 50 more bytes`, and the ellipsis of a browser's console or of NumPy. */
 const ELISION = /\.\.\. ?\d+ more|,\s*(?:…|\.\.\.)\s*[,\]]/;
 
+const MARKDOWN_FENCE = /^```[a-z]*(?=\r?\n)|^```$/gm;
+
 function attempt(parse: (lines: readonly string[]) => Uint8Array, lines: readonly string[]): Uint8Array | Complaint {
   try {
     return parse(lines);
@@ -58,17 +60,22 @@ function readAny(lines: readonly string[]): Paste {
     if (!(asDecimal instanceof Uint8Array) || Buffer.compare(asHex, asDecimal) === 0) return { bytes: asHex };
     return { bytes: asHex, note: "the numbers were read as hex; --decimal reads them as decimal" };
   }
+  const elided = lines.findIndex((line) => ELISION.test(line));
+  if (elided >= 0) {
+    throw new Complaint("the tool that printed this left bytes out; print all of them, as hex or base64", elided + 1);
+  }
   if (asDecimal instanceof Complaint) throw asDecimal;
   if (asDecimal) return { bytes: asDecimal, note: "the numbers were read as decimal; hex takes two digits a byte" };
   if (looksLikeBase64(lines)) return readBase64(lines);
-  const elided = lines.findIndex((line) => ELISION.test(line));
-  if (elided < 0) throw asHex;
-  throw new Complaint("the tool that printed this left bytes out; print all of them, as hex or base64", elided + 1);
+  throw asHex;
 }
 
 /** Reads bytes as people paste them. `--hex` takes every notation, and the other options only their own. */
 export function parsePaste(text: string, option: Notation): Paste {
-  const lines = text.replace(/^\ufeff/, "").split(/\r\n|[\r\n]/);
+  const lines = text
+    .replace(/^\ufeff/, "")
+    .replace(MARKDOWN_FENCE, "")
+    .split(/\r\n|[\r\n]/);
   try {
     const paste =
       option === "hex" ? readAny(lines) : { bytes: (option === "decimal" ? parseDecimal : parseBase64)(lines) };
