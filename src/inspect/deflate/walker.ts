@@ -11,6 +11,7 @@ import type { DecodingOptions, PullDecoder, Recorder, Walker } from "../walker.j
 import { grouped } from "../words.js";
 import { BlockReporter } from "./block-reporter.js";
 import { namingCodeLengths } from "./code-length-names.js";
+import { decodingGzipText } from "./gzip-text.js";
 import { CATEGORIES, explain } from "./meanings.js";
 
 type InflaterClass = new (options: DecodingOptions) => Inflater;
@@ -45,7 +46,7 @@ function walk(Format: InflaterClass, bytes: Uint8Array, recorder: Recorder, opti
   const inflater = new Format(options);
   const reporter = new BlockReporter(inflater, recorder);
   inflater.observer = reporter;
-  inflater.trace = namingCodeLengths(recorder);
+  inflater.trace = namingCodeLengths(decodingGzipText(recorder));
   const decoder = new Decoder(inflater);
   try {
     drainAll(decoder, bytes);

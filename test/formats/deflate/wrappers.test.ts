@@ -131,8 +131,8 @@ describe("header codecs", () => {
   });
 
   test.each([
-    [writeGzipHeader, { name: "a\0b" }, /name must be Latin-1/],
-    [writeGzipHeader, { comment: "日本" }, /comment must be Latin-1/],
+    [writeGzipHeader, { name: "a\0b" }, /name must be text without U\+0000/],
+    [writeGzipHeader, { comment: "\ud800" }, /comment must be .* lone surrogate/],
     [writeGzipHeader, { extra: new Uint8Array(65536) }, /extra.length/],
     [writeGzipHeader, { modificationTime: Date.UTC(2020, 0) }, /modificationTime/],
     [writeZlibHeader, { windowBits: 16 }, /windowBits/],

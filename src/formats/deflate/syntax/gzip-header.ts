@@ -11,10 +11,15 @@ import { DEFLATE_METHOD } from "./zlib-header.js";
 
 /** What a gzip member says about itself. */
 export interface GzipHeader {
-  /** FNAME, in Latin-1. It comes from the stream, so it is not safe to use as a path. */
+  /** FNAME. It is read as Latin-1, a character for each byte, and is not safe to use as a path. */
   name?: string;
-  /** FCOMMENT, in Latin-1. */
+  /** FCOMMENT, read as Latin-1. */
   comment?: string;
+  /**
+   * For writing only: store `name` and `comment` in UTF-8, as GNU gzip does on most systems. By default each is stored
+   * in Latin-1 if it can be, and else in UTF-8.
+   */
+  utf8?: boolean;
   /** The FEXTRA field, of up to 65,535 bytes. */
   extra?: Uint8Array;
   /** MTIME, in seconds since 1970. The default, 0, stands for none. */
@@ -148,8 +153,9 @@ export function writeGzipHeader(writer: LsbWriter, header: Partial<GzipHeader> =
     addNumber(bytes, "extra.length", extra.length, 2);
     for (const byte of extra) bytes.push(byte);
   }
-  if (name !== undefined) addText(bytes, "name", name);
-  if (comment !== undefined) addText(bytes, "comment", comment);
+  const utf8 = checkBoolean("utf8", header.utf8 ?? false);
+  if (name !== undefined) addText(bytes, "name", name, utf8);
+  if (comment !== undefined) addText(bytes, "comment", comment, utf8);
   if (headerCrc) addNumber(bytes, "CRC16", crc32(new Uint8Array(bytes)) & 0xffff, 2);
   writer.writeBytes(new Uint8Array(bytes));
 }
@@ -159,13 +165,12 @@ function addNumber(bytes: number[], name: string, value: number, size: number): 
   for (let index = 0; index < size; index++) bytes.push((value >>> (8 * index)) & 255);
 }
 
-function addText(bytes: number[], name: string, text: string): void {
+function addText(bytes: number[], name: string, text: string, utf8: boolean): void {
   if (typeof text !== "string") throw new TypeError(mustBe(name, "a string", text));
-  checkInteger(`${name}.length`, text.length, 0, MAX_TEXT_LENGTH);
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index);
-    if (code === 0 || code > 255) throw new RangeError(mustBe(name, "Latin-1 text, U+0001 to U+00FF", text));
-    bytes.push(code);
-  }
+  if (/[\0\p{Cs}]/u.test(text)) throw new RangeError(mustBe(name, "text without U+0000 or a lone surrogate", text));
+  const isLatin1 = !utf8 && !/[\u0100-\uffff]/.test(text);
+  const stored = isLatin1 ? Uint8Array.from(text, (letter) => letter.charCodeAt(0)) : new TextEncoder().encode(text);
+  checkInteger(`${name}.length in bytes`, stored.length, 0, MAX_TEXT_LENGTH);
+  for (const byte of stored) bytes.push(byte);
   bytes.push(0);
 }
