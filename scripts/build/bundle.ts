@@ -2,6 +2,7 @@
 // are neither imported nor exported.
 import { readFileSync } from "node:fs";
 import { rolldown } from "rolldown";
+import { copies } from "./copies.js";
 
 const { exports, bin } = JSON.parse(readFileSync("package.json", "utf8"));
 
@@ -15,7 +16,7 @@ const input = Object.fromEntries(
 
 /** A module's chunk is named after the first of these folders that holds it. A chunk imports only from earlier ones. */
 const CHUNKS: Record<string, RegExp> = {
-  bitio: /src.(machine|bitio|codes.\w+\.ts)/,
+  bitio: /src.(machine|bitio|codes.(?!named)\w+\.ts)/,
   checksums: /src.codes.checksums/,
   integer: /src.codes.integer/,
   entropy: /src.codes.entropy/,
@@ -35,6 +36,7 @@ const groups = Object.entries(CHUNKS).map(([name, folder]) => ({
 export async function bundle(): Promise<void> {
   const build = await rolldown({
     input,
+    plugins: [copies],
     external: [/^node:/, "fast-check"],
     preserveEntrySignatures: "allow-extension",
     platform: "neutral",

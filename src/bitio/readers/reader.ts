@@ -18,6 +18,7 @@ import {
   paddingLength,
 } from "../conventions.js";
 import { DecodeError } from "../errors.js";
+import { inspecting, type Watcher } from "../watcher.js";
 import { MAX_BIG_WIDTH, MAX_WIDTH, PIECE_WIDTH, powerOfTwo } from "../widths.js";
 
 /** How much of its bytes a reader sees, and what it does at their end. */
@@ -46,6 +47,7 @@ export abstract class BitReader {
   /** @internal 1 on a plain MSB stream, 2 on a plain LSB stream, else 0. The codes' fast paths go by it. */
   plainOrder = 0;
   /** @internal */ readonly flagsOverflow: boolean;
+  /** @internal Set while an inspection lists what is read. */ watcher: Watcher | undefined = undefined;
 
   constructor(bytes: ByteSource, options?: ReaderOptions) {
     const { bitLength, overflow } = checkOptions(options);
@@ -203,6 +205,7 @@ export abstract class BitReader {
       this.start = 0;
       if (input !== this.bytes) this.view = viewOf(input);
       this.bytes = input;
+      inspecting.listener?.opened(this, input);
     }
     this.position = this.start;
     this.setExhausted(false);

@@ -1,16 +1,28 @@
-import { checkOptions, mustBe } from "../../bitio/arguments.js";
+import { checkInteger, checkOptions, mustBe } from "../../bitio/arguments.js";
+import { DecodeError } from "../../bitio/errors.js";
 import type { BitReader } from "../../bitio/readers/reader.js";
 import type { BitWriter } from "../../bitio/writers/writer.js";
 import type { Code } from "../code.js";
-import { within } from "./core/faults.js";
-import { checkAlone, fixedLength, lengthPrefix } from "./core/lengths.js";
-import { adopt, MessageCode, type Schema } from "./core/message-code.js";
+import { within } from "../paths.js";
+import { offsetBefore, refuse } from "./core/faults.js";
+import { checkAlone, fixedLength, lengthPrefix, tooLong } from "./core/lengths.js";
+import {
+  allowsEmpty,
+  countEmpty,
+  enterRepeater,
+  leaveRepeater,
+  MAX_ELEMENTS,
+  MAX_EMPTY_ELEMENTS,
+  tooManyEmpty,
+} from "./core/limits.js";
+import { takeMember } from "./core/listing.js";
+import { adopt, type Change, MessageCode, type Schema } from "./core/message-code.js";
 import { stash } from "./core/wide-fields.js";
-import { putDelta, takeDelta } from "./delta.js";
+import { putDeltas, takeDelta } from "./delta.js";
 import { isList } from "./struct.js";
 
 /** Options of `array`: a greatest length, or a fixed one. */
-export type ArrayOptions =
+export type ArrayOptions = (
   | {
       /** The most elements allowed. The length comes first, in the least bits that hold this. */
       maxLength: number;
@@ -23,7 +35,19 @@ export type ArrayOptions =
       length: number;
       maxLength?: undefined;
       lengthCode?: undefined;
-    };
+    }
+) & {
+  /** The most elements of no bits in a message, which no input bounds. The default is 2^22, or `length` if that is more. */
+  maxEmptyElements?: number;
+};
+
+/** Reading stops to look at the limits after the first element, and then after this many. */
+const STRETCH = 65536;
+
+function lengthOf(value: unknown): number {
+  if (isList(value)) return value.length;
+  throw new TypeError(mustBe("value", "an array", value));
+}
 
 /**
  * Elements of one code.
@@ -34,53 +58,128 @@ export type ArrayOptions =
  */
 export function array<T>(element: Code<T>, options: ArrayOptions): Schema<T[]> {
   const code = adopt("element", element);
-  const { length, maxLength, lengthCode } = checkOptions(options);
+  const { length, maxLength, lengthCode, maxEmptyElements } = checkOptions(options);
   if (length !== undefined) checkAlone("length", options, ["maxLength", "lengthCode"]);
   const size =
     length === undefined
       ? lengthPrefix("maxLength", maxLength as number, "elements", lengthCode)
       : fixedLength("length", length, "elements");
 
-  // Elements that the baseline has are deltas. Without a baseline there are none.
-  function put(writer: BitWriter, value: T[], baseline?: T[]): void {
-    if (!isList(value)) throw new TypeError(mustBe("value", "an array", value));
-    size.put(writer, value.length);
-    const shared = baseline ? Math.min(value.length, baseline.length) : 0;
+  const maxEmpty = checkInteger("maxEmptyElements", maxEmptyElements ?? Math.max(MAX_EMPTY_ELEMENTS, length ?? 0), 0);
+  const takeElementDelta = (reader: BitReader, baseline: T): T => takeDelta(reader, code, baseline);
+
+  /** Writes `count` of `elements` whole. The first is the array's number `first`. */
+  function putElements(writer: BitWriter, elements: T[], count: number, first: number): void {
+    const start = writer.bitPosition;
+    let index = 0;
+    const wasInside = enterRepeater();
+    try {
+      // A loop that sees only numbers leaves them unboxed.
+      for (; code.takesStashed && index < count; index++) {
+        const member = elements[index];
+        if (typeof member === "number") {
+          stash[0] = member;
+          code.putStashed(writer);
+        } else {
+          code.put(writer, member);
+        }
+      }
+      for (; index < count; index++) code.put(writer, elements[index]);
+    } catch (error) {
+      throw within(error, first + index);
+    } finally {
+      leaveRepeater(wasInside);
+    }
+    const empty = count - (writer.bitPosition - start);
+    if (empty > 0 && !writer.overflowed && !countEmpty(empty, maxEmpty)) throw new RangeError(tooManyEmpty(maxEmpty));
+  }
+
+  function put(writer: BitWriter, value: T[]): void {
+    const count = lengthOf(value);
+    size.put(writer, count);
+    putElements(writer, value, count, 0);
+  }
+
+  /** Elements that the baseline has are deltas, and the others go whole. */
+  function change(value: T[], baseline: T[]): Change | undefined {
+    const count = lengthOf(value);
+    const shared = Math.min(count, baseline.length);
+    let changes: (Change | undefined)[] | undefined;
     let index = 0;
     try {
-      for (; baseline && index < shared; index++) putDelta(writer, code, value[index], baseline[index]);
-      // A loop that sees only numbers leaves them unboxed.
-      for (; code.takesStashed && index < value.length; index++) {
-        const member = value[index];
-        if (typeof member !== "number") break;
-        stash[0] = member;
-        code.putStashed(writer);
+      for (; index < shared; index++) {
+        const found = code.change(value[index], baseline[index]);
+        if (!found) continue;
+        changes ??= new Array(shared);
+        changes[index] = found;
       }
-      for (; index < value.length; index++) code.put(writer, value[index]);
     } catch (error) {
       throw within(error, index);
     }
+    if (!changes && count === baseline.length) return undefined;
+    return (writer) => {
+      size.put(writer, count);
+      const wasInside = enterRepeater();
+      try {
+        putDeltas(writer, changes, shared);
+        putElements(writer, Array.prototype.slice.call(value, shared, count), count - shared, shared);
+      } finally {
+        leaveRepeater(wasInside);
+      }
+    };
   }
 
-  function take(reader: BitReader, baseline?: T[]): T[] {
-    const count = size.take(reader);
-    // It grows with what is really there, never by the declared length.
-    const result: T[] = [];
+  /** Adds elements to `result` until it has `end`. Says whether the array goes on, which an overflow may prevent. */
+  function takeElements(reader: BitReader, result: T[], end: number, baseline: T[] | undefined): boolean {
     try {
-      for (let index = 0; index < count && (length !== undefined || !reader.overflowed); index++) {
-        result.push(baseline && index < baseline.length ? takeDelta(reader, code, baseline[index]) : code.take(reader));
+      for (let index = result.length; index < end; index++) {
+        if (reader.overflowed && length === undefined) return false;
+        result.push(
+          baseline && index < baseline.length
+            ? takeMember(reader, index, takeElementDelta, baseline[index])
+            : takeMember(reader, index, code.take),
+        );
       }
     } catch (error) {
       throw within(error, result.length);
     }
+    return true;
+  }
+
+  function refuseEmpty(reader: BitReader, bits: number): void {
+    refuse(reader, new DecodeError("length-limit", tooManyEmpty(maxEmpty), offsetBefore(reader, bits)));
+  }
+
+  /** Refuses an array of `count` as soon as it is sure to pass a limit. `done` of them took `bits`. */
+  function checkProgress(reader: BitReader, count: number, done: number, bits: number): void {
+    if (done >= MAX_ELEMENTS) throw tooLong(MAX_ELEMENTS, "elements", count, offsetBefore(reader, bits));
+    if (bits < done && !allowsEmpty(count - bits - reader.bitsLeft, maxEmpty)) refuseEmpty(reader, bits);
+  }
+
+  function take(reader: BitReader, baseline?: T[]): T[] {
+    const count = size.take(reader);
+    const start = reader.position;
+    // It grows with what is really there, never by the declared length.
+    const result: T[] = [];
+    const wasInside = enterRepeater();
+    try {
+      let end = count > STRETCH ? 1 : count;
+      while (takeElements(reader, result, end, baseline) && end < count) {
+        checkProgress(reader, count, end, reader.position - start);
+        end = Math.min(count, end + STRETCH, MAX_ELEMENTS);
+      }
+    } finally {
+      leaveRepeater(wasInside);
+    }
+    const bits = reader.position - start;
+    if (bits < result.length && !countEmpty(result.length - bits, maxEmpty)) refuseEmpty(reader, bits);
     return result;
   }
 
-  function same(value: T[], baseline: T[]): boolean {
-    let alike = isList(value) && value.length === baseline.length;
-    for (let index = 0; alike && index < value.length; index++) alike = code.same(value[index], baseline[index]);
-    return alike;
-  }
-
-  return new MessageCode<T[]>({ put, take, same, copy: (baseline) => Array.from(baseline, (each) => code.copy(each)) });
+  return new MessageCode<T[]>({
+    put,
+    take,
+    change,
+    copy: (baseline) => Array.from(baseline, (each) => code.copy(each)),
+  });
 }

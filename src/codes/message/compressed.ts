@@ -1,10 +1,14 @@
 import { type ByteSource, checkOptions, toBytes } from "../../bitio/arguments.js";
 import { DecodeError } from "../../bitio/errors.js";
 import { LsbReader } from "../../bitio/readers/lsb-reader.js";
+import type { BitWriter } from "../../bitio/writers/writer.js";
 import type { Code } from "../code.js";
 import { checkFunction, failedOn } from "./core/faults.js";
 import { checkLength, tooLong } from "./core/lengths.js";
-import { adopt, MessageCode, type Schema, withScratch } from "./core/message-code.js";
+import { contentStreams } from "./core/limits.js";
+import { takeFlag } from "./core/listing.js";
+import { adopt, MessageCode, type Schema } from "./core/message-code.js";
+import { withScratch } from "./core/scratch.js";
 import { frameOf } from "./fields/bytes.js";
 
 /** Options of `compressed`. bitloom's one-call functions fit as they are: `{ compress: gzip, decompress: gunzip }`. */
@@ -35,25 +39,34 @@ export function compressed<T>(code: Code<T>, options: CompressedOptions): Schema
     return plain;
   }
 
+  /** Always on an LSB stream, so that the size is the same on every stream. */
+  function contentOf(value: T): Uint8Array<ArrayBuffer> {
+    return withScratch(({ writer }) => {
+      // If `put` throws, the writer is not lent again.
+      contentStreams.add(writer);
+      inner.put(writer, value);
+      contentStreams.delete(writer);
+      return writer.finish();
+    });
+  }
+
+  function putContent(writer: BitWriter, plain: Uint8Array<ArrayBuffer>): void {
+    checkLength(plain.length, maxBytes, "bytes");
+    const packed = toBytes("the result of compress", compress(plain));
+    const stored = packed.length < plain.length ? packed : plain;
+    writer.writeBit(stored === plain ? 0 : 1);
+    frame.put(writer, stored, stored.length);
+  }
+
   return new MessageCode<T>({
-    put(writer, value) {
-      // Always LSB, so that the size is the same on every stream.
-      const plain = withScratch(({ writer: scratch }) => {
-        inner.put(scratch, value);
-        return scratch.finish();
-      });
-      checkLength(plain.length, maxBytes, "bytes");
-      const packed = toBytes("the result of compress", compress(plain));
-      const stored = packed.length < plain.length ? packed : plain;
-      writer.writeBit(stored === plain ? 0 : 1);
-      frame.put(writer, stored, stored.length);
-    },
+    put: (writer, value) => putContent(writer, contentOf(value)),
     take(reader) {
       const { bitOffset } = reader;
-      const isPacked = reader.readBit();
+      const isPacked = takeFlag(reader, "compressed");
       const stored = reader.readBytes(frame.open(reader));
       if (reader.overflowed) return inner.take(reader);
       const content = new LsbReader(isPacked ? expand(stored, bitOffset) : stored);
+      contentStreams.add(content);
       try {
         const value = inner.take(content);
         content.align("zeros");
@@ -65,7 +78,11 @@ export function compressed<T>(code: Code<T>, options: CompressedOptions): Schema
         throw error;
       }
     },
-    same: inner.same,
+    change(value, baseline) {
+      const [plain, old] = [contentOf(value), contentOf(baseline)];
+      if (plain.length === old.length && plain.every((byte, index) => byte === old[index])) return undefined;
+      return (writer) => putContent(writer, plain);
+    },
     copy: inner.copy,
   });
 }

@@ -1,16 +1,32 @@
 import type { BitReader } from "../../bitio/readers/reader.js";
 import type { BitWriter } from "../../bitio/writers/writer.js";
 import type { Code } from "../code.js";
-import { adopt, checkValue, type Input, MessageCode, type Schema } from "./core/message-code.js";
+import { type Key, within } from "../paths.js";
+import { takeFlag } from "./core/listing.js";
+import { adopt, type Change, checkValue, type Input, MessageCode, type Schema } from "./core/message-code.js";
 
-export function putDelta<T>(writer: BitWriter, code: MessageCode<T>, value: T, baseline: T): void {
-  const unchanged = code.same(value, baseline);
-  writer.writeBits(unchanged ? 0 : 1, 1);
-  if (!unchanged) code.putChange(writer, value, baseline);
+function putDelta(writer: BitWriter, change: Change | undefined): void {
+  writer.writeBits(change ? 1 : 0, 1);
+  change?.(writer);
 }
 
 export function takeDelta<T>(reader: BitReader, code: MessageCode<T>, baseline: T): T {
-  return reader.readBits(1) === 0 ? code.copy(baseline) : code.takeChange(reader, baseline);
+  return takeFlag(reader, "changed") === 0 ? code.copy(baseline) : code.takeChange(reader, baseline);
+}
+
+/** Writes the deltas of a container's first `count` members. They are its elements, unless `keys` names them. */
+export function putDeltas(
+  writer: BitWriter,
+  changes: readonly (Change | undefined)[] | undefined,
+  count: number,
+  keys?: readonly Key[],
+): void {
+  let index = 0;
+  try {
+    for (; index < count; index++) putDelta(writer, changes?.[index]);
+  } catch (error) {
+    throw within(error, keys?.[index] ?? index);
+  }
 }
 
 /**
@@ -24,7 +40,7 @@ export function delta<T>(code: Code<T>, baseline: NoInfer<T | Input<T>>): Schema
   const inner = adopt("code", code);
   checkValue("baseline", inner, baseline as T);
   return new MessageCode<T>({
-    put: (writer, value) => putDelta(writer, inner, value, baseline as T),
+    put: (writer, value) => putDelta(writer, inner.change(value, baseline as T)),
     take: (reader) => takeDelta(reader, inner, baseline as T),
   });
 }

@@ -21,6 +21,7 @@ export { type FixedPointOptions, fixedPoint, float16, float32, float64, quantize
 export { type StringOptions, string } from "./fields/string.js";
 export type { TextEncoding } from "./fields/text-encodings.js";
 export { compactInt64, compactUint64, int64, uint64 } from "./fields/words64.js";
+export { type RecursiveOptions, recursive } from "./recursive.js";
 export { type StructValue, struct, tuple } from "./struct.js";
 export { optional, type UnionValue, union } from "./variants.js";
 export { constant, type Mapping, mapped, padded } from "./wrappers.js";

@@ -1,10 +1,12 @@
 import { classOf, mustBe } from "../../bitio/arguments.js";
+import type { BitReader } from "../../bitio/readers/reader.js";
 import type { Code } from "../code.js";
-import { within } from "./core/faults.js";
+import { within } from "../paths.js";
+import { takeMember } from "./core/listing.js";
 import type { Container } from "./core/members.js";
-import { adopt, type Infer, MessageCode, type Schema } from "./core/message-code.js";
+import { adopt, type Change, type Infer, MessageCode, type Schema } from "./core/message-code.js";
 import { type Member, stepsOf } from "./core/steps.js";
-import { putDelta, takeDelta } from "./delta.js";
+import { putDeltas, takeDelta } from "./delta.js";
 
 /** The object that a `struct` of these fields writes and reads. A field that may be `undefined` may be left out. */
 export type StructValue<Fields> = {
@@ -24,6 +26,9 @@ interface Shape {
 
 function membersCode(members: readonly Member[], { allowed, fits, create }: Shape): MessageCode<Container> {
   const steps = stepsOf(members);
+  const keys = members.map(([key]) => key);
+  const codes = members.map(([, code]) => code);
+  const deltaTakes = codes.map((code) => (reader: BitReader, baseline: unknown) => takeDelta(reader, code, baseline));
 
   function check(value: unknown): void {
     if (fits(value)) return;
@@ -31,18 +36,36 @@ function membersCode(members: readonly Member[], { allowed, fits, create }: Shap
     throw new RangeError(`value must be ${allowed}, got an array of ${value.length}`);
   }
 
-  /** A new container, of what `memberValue` gives. */
-  function build(memberValue: (...member: Member) => unknown): Container {
+  /** A new container, of what `memberValue` gives for each member and its baseline. */
+  function build(baseline: Container, memberValue: (index: number, baseline: unknown) => unknown): Container {
     const result = create();
-    for (const [key, code] of members) {
-      try {
-        result[key] = memberValue(key, code);
-      } catch (error) {
-        throw within(error, key);
-      }
+    let index = 0;
+    try {
+      for (; index < keys.length; index++) result[keys[index]] = memberValue(index, baseline[keys[index]]);
+    } catch (error) {
+      throw within(error, keys[index]);
     }
     return result;
   }
+
+  function change(value: Container, baseline: Container): Change | undefined {
+    check(value);
+    let changes: (Change | undefined)[] | undefined;
+    let index = 0;
+    try {
+      for (; index < keys.length; index++) {
+        const found = codes[index].change(value[keys[index]], baseline[keys[index]]);
+        if (!found) continue;
+        changes ??= new Array(keys.length);
+        changes[index] = found;
+      }
+    } catch (error) {
+      throw within(error, keys[index]);
+    }
+    return changes && ((writer) => putDeltas(writer, changes, keys.length, keys));
+  }
+
+  const copyMember = (index: number, baseline: unknown): unknown => codes[index].copy(baseline);
 
   return new MessageCode<Container>({
     put(writer, value) {
@@ -54,19 +77,10 @@ function membersCode(members: readonly Member[], { allowed, fits, create }: Shap
       for (let index = 0; index < steps.length; index++) steps[index].take(reader, result);
       return result;
     },
-    same: (value, baseline) => fits(value) && members.every(([key, code]) => code.same(value[key], baseline[key])),
-    copy: (baseline) => build((key, code) => code.copy(baseline[key])),
-    putChange(writer, value, baseline) {
-      check(value);
-      for (const [key, code] of members) {
-        try {
-          putDelta(writer, code, value[key], baseline[key]);
-        } catch (error) {
-          throw within(error, key);
-        }
-      }
-    },
-    takeChange: (reader, baseline) => build((key, code) => takeDelta(reader, code, baseline[key])),
+    copy: (baseline) => build(baseline, copyMember),
+    change,
+    takeChange: (reader, baseline) =>
+      build(baseline, (index, member) => takeMember(reader, keys[index], deltaTakes[index], member)),
   });
 }
 

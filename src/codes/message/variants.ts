@@ -2,8 +2,9 @@ import { mustBe } from "../../bitio/arguments.js";
 import type { BitReader } from "../../bitio/readers/reader.js";
 import type { BitWriter } from "../../bitio/writers/writer.js";
 import type { Code } from "../code.js";
-import { within } from "./core/faults.js";
-import { adopt, type Infer, MessageCode, type Schema } from "./core/message-code.js";
+import { within } from "../paths.js";
+import { takeFlag, takeMember } from "./core/listing.js";
+import { adopt, type Change, type Infer, MessageCode, type Schema } from "./core/message-code.js";
 import { enumeration } from "./fields/choices.js";
 import { namedCodes } from "./struct.js";
 
@@ -11,15 +12,25 @@ import { namedCodes } from "./struct.js";
 export function optional<T>(code: Code<T>): Schema<T | undefined> {
   const inner = adopt("code", code);
 
-  function put(writer: BitWriter, value: T | undefined, baseline?: T): void {
+  function put(writer: BitWriter, value: T | undefined): void {
     writer.writeBits(value === undefined ? 0 : 1, 1);
-    if (value === undefined) return;
-    if (baseline === undefined) inner.put(writer, value);
-    else inner.putChange(writer, value, baseline);
+    if (value !== undefined) inner.put(writer, value);
+  }
+
+  function change(value: T | undefined, baseline: T | undefined): Change | undefined {
+    if (value === undefined || baseline === undefined) {
+      return value === baseline ? undefined : (writer) => put(writer, value);
+    }
+    const innerChange = inner.change(value, baseline);
+    if (!innerChange) return undefined;
+    return (writer) => {
+      writer.writeBits(1, 1);
+      innerChange(writer);
+    };
   }
 
   function take(reader: BitReader, baseline?: T): T | undefined {
-    if (reader.readBits(1) === 0) return undefined;
+    if (takeFlag(reader, "present") === 0) return undefined;
     return baseline === undefined ? inner.take(reader) : inner.takeChange(reader, baseline);
   }
 
@@ -33,8 +44,7 @@ export function optional<T>(code: Code<T>): Schema<T | undefined> {
         }
       : undefined,
     scalar: inner.scalar && { width: 0 },
-    same: (value, baseline) =>
-      value === undefined || baseline === undefined ? value === baseline : inner.same(value, baseline),
+    change,
     copy: (baseline) => (baseline === undefined ? undefined : inner.copy(baseline)),
   });
 }
@@ -62,29 +72,49 @@ export function union<Variants extends Record<string, Code<unknown>>>(
   const tag = adopt("tag", enumeration([...codes.keys()]));
   const codeOf = (type: string): MessageCode<unknown> => codes.get(type) as MessageCode<unknown>;
 
-  function put(writer: BitWriter, tagged: Tagged, baseline?: Tagged): void {
-    if (typeof tagged !== "object" || tagged === null) {
-      throw new TypeError(mustBe("value", "an object with a type and a value", tagged));
-    }
-    const { type, value } = tagged;
+  function check(tagged: Tagged): Tagged {
+    if (typeof tagged === "object" && tagged !== null) return tagged;
+    throw new TypeError(mustBe("value", "an object with a type and a value", tagged));
+  }
+
+  /** Writes the tag, and then `value` whole, or else its `change`. */
+  function putVariant(writer: BitWriter, type: string, value: unknown, change?: Change): void {
     let key = "type";
     try {
       tag.put(writer, type);
       key = "value";
-      if (baseline?.type === type) codeOf(type).putChange(writer, value, baseline.value);
+      if (change) change(writer);
       else codeOf(type).put(writer, value);
     } catch (error) {
       throw within(error, key);
     }
   }
 
+  function put(writer: BitWriter, tagged: Tagged): void {
+    const { type, value } = check(tagged);
+    putVariant(writer, type, value);
+  }
+
+  function change(tagged: Tagged, baseline: Tagged): Change | undefined {
+    const { type, value } = check(tagged);
+    if (type !== baseline.type) return (writer) => putVariant(writer, type, value);
+    try {
+      const innerChange = codeOf(type).change(value, baseline.value);
+      return innerChange && ((writer) => putVariant(writer, type, value, innerChange));
+    } catch (error) {
+      throw within(error, "value");
+    }
+  }
+
   function take(reader: BitReader, baseline?: Tagged): Tagged {
     let key = "type";
     try {
-      const type = tag.take(reader);
+      const type = takeMember(reader, key, tag.take);
       key = "value";
       const code = codeOf(type);
-      return { type, value: baseline?.type === type ? code.takeChange(reader, baseline.value) : code.take(reader) };
+      // An inspection lists the value under its variant's name, which says more in a chart.
+      if (baseline?.type === type) return { type, value: takeMember(reader, type, code.takeChange, baseline.value) };
+      return { type, value: takeMember(reader, type, code.take) };
     } catch (error) {
       throw within(error, key);
     }
@@ -93,7 +123,7 @@ export function union<Variants extends Record<string, Code<unknown>>>(
   return new MessageCode<Tagged>({
     put,
     take,
-    same: (tagged, { type, value }) => tagged?.type === type && codeOf(type).same(tagged.value, value),
+    change,
     copy: ({ type, value }) => ({ type, value: codeOf(type).copy(value) }),
   }) as Code<unknown> as Schema<UnionValue<Variants>>;
 }

@@ -5,6 +5,7 @@ import type { BitWriter } from "../../bitio/writers/writer.js";
 import type { Code } from "../code.js";
 import { checkFunction, failedOn, offsetBefore, refuse } from "./core/faults.js";
 import { adopt, checkValue, type Input, MessageCode, type Schema } from "./core/message-code.js";
+import { formOf, isWrittenAs, rewritten } from "./core/scratch.js";
 
 /**
  * A field that always holds `value`, such as a magic number or a version. Anything else is refused in both
@@ -15,21 +16,27 @@ export function constant<T, const Value extends T>(code: Code<T>, value: Value):
   checkValue("the constant", inner, value);
   const fixed = inner.copy(value);
   const allowed = `the constant ${typeof value === "string" ? JSON.stringify(value) : String(value)}`;
-  const matches = (given: T | undefined): boolean => given === undefined || given === fixed || inner.same(given, fixed);
+  // A code that rounds may write what it has read as other bits than it read.
+  const forms = [formOf(inner.put, value), formOf(inner.put, fixed), formOf(inner.put, rewritten(inner, fixed))];
+  const matches = (given: T): boolean => given === fixed || isWrittenAs(inner.put, given, forms);
   return new MessageCode<Value | undefined>({
     put(writer, given) {
-      if (!matches(given)) throw new RangeError(mustBe("value", allowed, given));
+      if (given !== undefined && !matches(given)) throw new RangeError(mustBe("value", allowed, given));
       inner.put(writer, fixed);
     },
     take(reader) {
       const { bitOffset } = reader;
       const found = inner.take(reader);
-      if (found !== fixed && !inner.same(found, fixed)) {
+      if (!matches(found)) {
         refuse(reader, new DecodeError("wrong-constant", mustBe("value", allowed, found), bitOffset));
       }
       return found as Value;
     },
   });
+}
+
+function takeBits(reader: BitReader, width: number): number {
+  return reader.readBits(width);
 }
 
 /**
@@ -56,7 +63,11 @@ export function padded<T>(code: Code<T>): Schema<T> {
     const start = reader.bitPosition;
     const value = inner.take(reader);
     const width = (start - reader.bitPosition) & 7;
-    if (reader.readBits(width) !== 0) {
+    const fill =
+      reader.watcher && width > 0
+        ? reader.watcher.list(reader, "padding", "part", takeBits, width)
+        : reader.readBits(width);
+    if (fill !== 0) {
       throw new DecodeError("bad-padding", "value must be padded with zeros", offsetBefore(reader, width));
     }
     return value;
@@ -67,9 +78,8 @@ export function padded<T>(code: Code<T>): Schema<T> {
     take,
     putStashed: inner.takesStashed ? putStashed : undefined,
     scalar: inner.scalar && { width: 0 },
-    same: inner.same,
     copy: inner.copy,
-    putChange: inner.putChange,
+    change: inner.change,
     takeChange: inner.takeChange,
   });
 }
@@ -105,16 +115,8 @@ export function mapped<Stored, Own>(code: Code<Stored>, mapping: Mapping<NoInfer
   return new MessageCode<Own>({
     put: (writer, value) => inner.put(writer, encode(value)),
     take: (reader) => decode(reader, reader.bitOffset, inner.take(reader)),
-    same(value, baseline) {
-      try {
-        return inner.same(encode(value), encode(baseline));
-      } catch {
-        // The write that follows meets the same fault, and names its path.
-        return false;
-      }
-    },
     copy: (baseline) => mapping.decode(inner.copy(encode(baseline))),
-    putChange: (writer, value, baseline) => inner.putChange(writer, encode(value), encode(baseline)),
+    change: (value, baseline) => inner.change(encode(value), encode(baseline)),
     takeChange: (reader, baseline) => decode(reader, reader.bitOffset, inner.takeChange(reader, encode(baseline))),
   });
 }

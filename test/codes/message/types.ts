@@ -1,5 +1,5 @@
 // Compiled by types.test.ts, and never run.
-import { type Code, eliasGamma, type LsbReader, type LsbWriter } from "bitloom";
+import { type Code, eliasGamma, type LsbReader, type LsbWriter, named } from "bitloom";
 import * as m from "bitloom/message";
 
 type Equal<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
@@ -28,6 +28,11 @@ infers<{ type: "go"; value: number } | { type: "say"; value: string }>()(m.union
 infers<{ version?: 2 | undefined }>()(m.struct({ version: m.constant(m.uint(4), 2) }));
 infers<[number, number, number]>()(m.unitVector());
 infers<Date>()(m.mapped(m.uint(48), { encode: (date: Date) => date.getTime(), decode: (time) => new Date(time) }));
+infers<Player>()(named("player", player));
+infers<{ count: number }>()(m.struct({ count: named("count", eliasGamma) }));
+named("pair", m.tuple(m.float32, m.float32)).write(writer, new Float32Array(2));
+type Tree = { id: number; children: Tree[] };
+infers<Tree>()(m.recursive<Tree>((self) => m.struct({ id: m.uint(8), children: m.array(self, { maxLength: 7 }) })));
 // @ts-expect-error: the check itself must be able to fail
 infers<string>()(m.bool);
 

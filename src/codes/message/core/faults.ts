@@ -1,28 +1,6 @@
 import { mustBe } from "../../../bitio/arguments.js";
 import { DecodeError } from "../../../bitio/errors.js";
 import type { BitReader } from "../../../bitio/readers/reader.js";
-import type { Key } from "./members.js";
-
-/** The path and the first wording of each error that `within` made. */
-const located = /* @__PURE__ */ new WeakMap<object, { path: string; cause: Error }>();
-
-/** `error` as seen from one level further out: "value must be…" becomes "health must be…", then "[3].health…". */
-export function within(error: unknown, key: Key): unknown {
-  const isOurs =
-    error instanceof Error && [RangeError, TypeError, DecodeError].some((kind) => error.constructor === kind);
-  if (!isOurs) return error;
-  const { path: inner, cause } = located.get(error) ?? { path: "", cause: error };
-  const path = (typeof key === "number" ? `[${key}]` : `.${key}`) + inner;
-  const subject = path.startsWith(".") ? path.slice(1) : `value${path}`;
-  const message = /^value\b/.test(cause.message) ? subject + cause.message.slice(5) : `${subject}: ${cause.message}`;
-  const outer =
-    error instanceof DecodeError
-      ? new DecodeError(error.code, message, error.bitOffset)
-      : new (error instanceof RangeError ? RangeError : TypeError)(message);
-  if (cause.cause !== undefined) outer.cause = cause.cause;
-  located.set(outer, { path, cause });
-  return outer;
-}
 
 /** Throws `error`, unless the reader has flagged an overflow: its zeros are not the input's fault. */
 export function refuse(reader: BitReader, error: DecodeError): void {

@@ -4,8 +4,6 @@ import type { BitWriter } from "../../../bitio/writers/writer.js";
 import { MessageCode } from "./message-code.js";
 import { putField, stash } from "./wide-fields.js";
 
-const slot = stash;
-
 /** A value that is one field of up to 53 bits. */
 export interface FieldParts<T> {
   width: number;
@@ -14,6 +12,11 @@ export interface FieldParts<T> {
   /** What a field stands for. */
   standsFor(field: number): T;
   take(reader: BitReader): T;
+}
+
+/** NaN, for a `fieldOf` to give. V8 leaves out a call that was never made, where a constant makes it box large fields. */
+export function noField(): number {
+  return Number.NaN;
 }
 
 export interface NumberParts extends FieldParts<number> {
@@ -46,9 +49,9 @@ function fieldCode<T>(
 export function numberCode(parts: NumberParts): MessageCode<number> {
   const { width, allowed, convertStashed } = parts;
   function putStashed(writer: BitWriter): void {
-    const value = slot[0];
+    const value = stash[0];
     convertStashed();
-    if (Number.isNaN(slot[0])) throw badNumber("value", allowed, value);
+    if (Number.isNaN(stash[0])) throw badNumber("value", allowed, value);
     putField(writer, width);
   }
   return fieldCode(parts, numberPut(allowed, putStashed), putStashed);
@@ -61,7 +64,7 @@ export function numberPut(
 ): (writer: BitWriter, value: number) => void {
   return (writer, value) => {
     if (typeof value !== "number") throw badNumber("value", allowed, value);
-    slot[0] = value;
+    stash[0] = value;
     putStashed(writer);
   };
 }

@@ -4,7 +4,8 @@ import type { BitReader } from "../../../bitio/readers/reader.js";
 import { significantBits } from "../../../bitio/widths.js";
 import type { BitWriter } from "../../../bitio/writers/writer.js";
 import type { Code } from "../../code.js";
-import { refuse, within } from "./faults.js";
+import { within } from "../../paths.js";
+import { refuse } from "./faults.js";
 import { adopt } from "./message-code.js";
 
 /** The longest array that JavaScript has. */
@@ -39,6 +40,15 @@ export function fixedLength(name: string, fixed: number, unit: string): Length {
 export function lengthPrefix(name: string, max: number, unit: string, lengthCode?: Code<number>): Length {
   const width = significantBits(checkInteger(name, max, 0, MAX_LENGTH));
   const code = lengthCode === undefined ? undefined : adopt("lengthCode", lengthCode);
+  const takeStored = code?.take ?? ((reader: BitReader): number => reader.readBits(width));
+
+  function take(reader: BitReader): number {
+    const offset = reader.bitOffset;
+    const length = takeStored(reader);
+    if (length >>> 0 !== length || length > max) refuse(reader, tooLong(max, unit, length, offset));
+    return reader.overflowed ? 0 : length;
+  }
+
   return {
     put(writer, length) {
       checkLength(length, max, unit);
@@ -49,12 +59,8 @@ export function lengthPrefix(name: string, max: number, unit: string, lengthCode
         throw within(error, "length");
       }
     },
-    take(reader) {
-      const offset = reader.bitOffset;
-      const length = code ? code.take(reader) : reader.readBits(width);
-      if (length >>> 0 !== length || length > max) refuse(reader, tooLong(max, unit, length, offset));
-      return reader.overflowed ? 0 : length;
-    },
+    take: (reader) =>
+      reader.watcher === undefined ? take(reader) : reader.watcher.list(reader, "length", "part", take),
   };
 }
 

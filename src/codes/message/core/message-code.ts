@@ -1,11 +1,13 @@
 import { type IntegerArray, mustBe } from "../../../bitio/arguments.js";
-import { LsbReader } from "../../../bitio/readers/lsb-reader.js";
 import type { BitReader } from "../../../bitio/readers/reader.js";
 import { BitCounter } from "../../../bitio/writers/bit-counter.js";
-import { LsbWriter } from "../../../bitio/writers/lsb-writer.js";
 import type { BitWriter } from "../../../bitio/writers/writer.js";
 import { type Code, readWhole, writeWhole } from "../../code.js";
-import type { FieldOf } from "./members.js";
+import { isStackOverflow, namings, within } from "../../paths.js";
+import { stackExhausted } from "./limits.js";
+import { asOneValue, takeMember } from "./listing.js";
+import type { FieldOf, Take } from "./members.js";
+import { isWrittenAlike, rewritten } from "./scratch.js";
 import { stash } from "./wide-fields.js";
 
 /** The type of the values that a code writes and reads: `Infer<typeof player>`. */
@@ -40,7 +42,12 @@ export interface Scalar {
   /** The bounds of a number that has them. */
   min?: number;
   max?: number;
+  /** A quicker `take`, which names nothing. */
+  bareTake?: Take;
 }
+
+/** Writes how a value differs from its baseline. It holds what it needs, so no member is read a second time. */
+export type Change = (writer: BitWriter) => void;
 
 /** What a message code is made of. `put` and `take` may stop half-way; the outermost code takes that back. */
 export interface Parts<T> {
@@ -48,77 +55,35 @@ export interface Parts<T> {
   take(reader: BitReader): T;
   /** `put` for the number in `stash`, without boxing it. */
   putStashed?(writer: BitWriter): void;
-  /** Whether the two are written as the same bits. Values that cannot be written are not. */
+  /** For a code without `change`: whether the two are written as the same bits. Values that cannot be written are not. */
   same?(value: T, baseline: T): boolean;
   /** What a reader gets for an unchanged `baseline`, sharing no memory with it. */
   copy?(baseline: T): T;
-  /** For a value that differs from its baseline. By default `put` and `take`, which then get the baseline too. */
-  putChange?(writer: BitWriter, value: T, baseline: T): void;
+  /** Gives nothing if the two are written as the same bits. By default a change is the whole value. */
+  change?(value: T, baseline: T): Change | undefined;
+  /** By default `take`, which then gets the baseline too. */
   takeChange?(reader: BitReader, baseline: T): T;
   scalar?: Scalar;
 }
 
 let spareCounter: BitCounter | undefined;
-let spare: Scratch | undefined;
 
-/** A writer for values that are not on their way out, and a reader to get them back. */
-interface Scratch {
-  writer: LsbWriter;
-  reader: LsbReader;
-}
-
-/** A larger scratch writer is left to the garbage collector. */
-const MAX_SPARE_CAPACITY = 4096;
-
-/** Lends an empty writer to `use`. A call from inside `use` gets another. */
-export function withScratch<R>(use: (scratch: Scratch) => R): R {
-  const scratch = spare ?? { writer: new LsbWriter(), reader: new LsbReader(new Uint8Array(0)) };
-  spare = undefined;
-  scratch.writer.reset();
-  const result = use(scratch);
-  if (scratch.writer.capacity <= MAX_SPARE_CAPACITY) spare = scratch;
-  return result;
-}
-
-function fillByte(writer: LsbWriter, firstBit: number): void {
-  writer.writeBits(firstBit, 8 - writer.pendingBits);
-}
-
-function rewritten<T>({ put, take }: Parts<T>, value: T): T {
-  return withScratch(({ writer, reader }) => {
-    put(writer, value);
-    fillByte(writer, 0);
-    reader.reset(writer.bytes);
-    return take(reader);
-  });
-}
-
-function writtenAlike<T>(put: Parts<T>["put"], value: T, baseline: T): boolean {
-  return withScratch(({ writer }) => {
-    let first: number;
-    try {
+function wholeChange<T>({ put, same }: Parts<T>): (value: T, baseline: T) => Change | undefined {
+  // A baseline has been checked, so the very same value needs no second look.
+  const isSame = same ?? ((value, baseline) => Object.is(value, baseline) || isWrittenAlike(put, value, baseline));
+  const changeTo =
+    (value: T): Change =>
+    (writer) =>
       put(writer, value);
-      fillByte(writer, 1);
-      first = writer.at;
-      put(writer, baseline);
-      fillByte(writer, 1);
-    } catch {
-      // The write that follows meets the same fault, and names its path.
-      return false;
-    }
-    let alike = writer.at === first * 2;
-    for (let index = 0; alike && index < first; index++) alike = writer.bytes[index] === writer.bytes[first + index];
-    return alike;
-  });
+  return (value, baseline) => (isSame(value, baseline) ? undefined : changeTo(value));
 }
 
 /** Every message code is of this one class, so that the calls between them see one shape. */
 export class MessageCode<T> implements Schema<T> {
   readonly put: Parts<T>["put"];
   readonly take: Parts<T>["take"];
-  readonly same: (value: T, baseline: T) => boolean;
   readonly copy: (baseline: T) => T;
-  readonly putChange: (writer: BitWriter, value: T, baseline: T) => void;
+  readonly change: (value: T, baseline: T) => Change | undefined;
   readonly takeChange: (reader: BitReader, baseline: T) => T;
   readonly scalar: Scalar | undefined;
   readonly putStashed: (writer: BitWriter) => void;
@@ -128,16 +93,14 @@ export class MessageCode<T> implements Schema<T> {
     const { put, take } = parts;
     this.put = put;
     this.take = take;
-    // A baseline has been checked, so the very same value needs no second look.
-    this.same = parts.same ?? ((value, baseline) => Object.is(value, baseline) || writtenAlike(put, value, baseline));
     this.copy = parts.copy ?? ((baseline) => rewritten(parts, baseline));
-    this.putChange = parts.putChange ?? put;
+    this.change = parts.change ?? wholeChange(parts);
     this.takeChange = parts.takeChange ?? take;
     this.putStashed = parts.putStashed ?? ((writer) => put(writer, stash[0] as T));
     this.takesStashed = parts.putStashed !== undefined;
     // Rebuilt, so that all have one shape.
-    const { width = 0, fieldOf, min, max } = parts.scalar ?? {};
-    this.scalar = parts.scalar && { width, fieldOf, min, max };
+    const { width = 0, fieldOf, min, max, bareTake = take } = parts.scalar ?? {};
+    this.scalar = parts.scalar && { width, fieldOf, min, max, bareTake };
   }
 
   write(writer: BitWriter, value: T | Input<T>): void {
@@ -145,7 +108,11 @@ export class MessageCode<T> implements Schema<T> {
   }
 
   read(reader: BitReader): T {
-    return readWhole(reader, this.take);
+    try {
+      return readWhole(reader, reader.watcher === undefined ? this.take : asOneValue(this.take));
+    } catch (error) {
+      throw isStackOverflow(error) ? stackExhausted(error, reader.bitOffset) : error;
+    }
   }
 
   bitLength(value: T | Input<T>): number {
@@ -170,9 +137,36 @@ export function checkValue<T>(name: string, code: MessageCode<T>, value: T): voi
   }
 }
 
+/** `inner`, as `named` makes it. In a run of scalars the name costs nothing. */
+function withName<T>(name: string, inner: MessageCode<T>): MessageCode<T> {
+  function naming<A, B, R>(step: (first: A, second: B) => R): (first: A, second?: B) => R {
+    return (first, second) => {
+      try {
+        return step(first, second as B);
+      } catch (error) {
+        throw within(error, name);
+      }
+    };
+  }
+  return new MessageCode<T>({
+    put: naming(inner.put),
+    putStashed: inner.takesStashed ? naming(inner.putStashed) : undefined,
+    take: naming((reader: BitReader) => takeMember(reader, name, inner.take)),
+    copy: inner.copy,
+    change: naming((value: T, baseline: T) => {
+      const change = inner.change(value, baseline);
+      return change && naming(change);
+    }),
+    takeChange: naming((reader: BitReader, baseline: T) => takeMember(reader, name, inner.takeChange, baseline)),
+    scalar: inner.scalar,
+  });
+}
+
 /** `code` as a part of a message. Any `Code` will do. */
 export function adopt<T>(name: string, code: Code<T>): MessageCode<T> {
   if (code instanceof MessageCode) return code;
+  const naming = namings.get(code);
+  if (naming) return withName(naming.name, adopt(name, naming.code as Code<T>));
   if (typeof code?.write !== "function" || typeof code.read !== "function") {
     throw new TypeError(mustBe(name, "a Code", code));
   }

@@ -1,4 +1,5 @@
 import type { BitWriter } from "../../../bitio/writers/writer.js";
+import { fields } from "./members.js";
 
 /** The most bytes that a run of packable fields takes. */
 const RUN_BYTES = 24;
@@ -6,10 +7,10 @@ const RUN_BYTES = 24;
 export const MAX_PACKED_WIDTH = 32;
 
 /**
- * Writes a run of fields to an LSB or MSB stream, with its state in locals. Returns false, having moved nothing, on
+ * Writes the loaded run of `fields` to an LSB or MSB stream, with its state in locals. Returns false, having moved nothing, on
  * any other stream, near the end of its room, or at a NaN.
  */
-export function packFields(writer: BitWriter, fields: Float64Array, widths: readonly number[]): boolean {
+export function packFields(writer: BitWriter, widths: readonly number[]): boolean {
   if (writer.plainOrder === 0 || writer.at > writer.fastEnd - RUN_BYTES) return false;
   const { view } = writer;
   const lowFirst = writer.plainOrder === 2;

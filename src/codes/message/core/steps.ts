@@ -1,12 +1,14 @@
 import type { BitReader } from "../../../bitio/readers/reader.js";
 import type { BitWriter } from "../../../bitio/writers/writer.js";
-import { within } from "./faults.js";
+import { type Key, within } from "../../paths.js";
+import { takeMember } from "./listing.js";
 import {
   type Accessors,
   type Container,
   claimAccessors,
   type FieldOf,
-  type Key,
+  fields,
+  leftovers,
   RUN_LENGTH,
   sharedAccessors,
   type Take,
@@ -29,6 +31,14 @@ const BUSY = 100;
 /** For a scalar that is no single field: the number itself, or NaN for anything else. */
 const asNumber: FieldOf = (value) => (typeof value === "number" ? value : Number.NaN);
 
+function takeInto(reader: BitReader, container: Container, key: Key, code: MessageCode<unknown>): void {
+  try {
+    container[key] = takeMember(reader, key, code.take);
+  } catch (error) {
+    throw within(error, key);
+  }
+}
+
 /** Neighbouring scalars. */
 class Run implements Step {
   declare readonly codes: MessageCode<unknown>[];
@@ -37,53 +47,60 @@ class Run implements Step {
   readonly takes: Take[] = [];
   /** Empty unless every member is a field that can be packed. */
   readonly widths: number[] = [];
-  readonly fields = new Float64Array(RUN_LENGTH);
   accessors: Accessors = sharedAccessors();
   usesUntilBusy = BUSY;
 
   constructor(members: readonly Member[]) {
     this.codes = members.map(([, code]) => code);
-    for (let index = 0; index < RUN_LENGTH; index++) {
-      const [key, { scalar }] = members[Math.min(index, members.length - 1)];
-      this.keys.push(key);
-      this.fieldsOf.push(scalar?.fieldOf ?? asNumber);
-    }
+    for (const [key] of members) this.keys.push(key);
+    for (let index = 0; index < RUN_LENGTH; index++) this.fieldsOf.push(this.codes[index]?.scalar?.fieldOf ?? asNumber);
     const isPacked = this.codes.every(({ scalar }) => scalar?.fieldOf && scalar.width <= MAX_PACKED_WIDTH);
-    for (const { take, scalar } of this.codes) {
-      this.takes.push(take);
+    for (const { scalar } of this.codes) {
+      this.takes.push(scalar?.bareTake as Take);
       if (isPacked && scalar) this.widths.push(scalar.width);
     }
   }
 
   put(writer: BitWriter, container: Container): void {
     if (this.usesUntilBusy > 0) this.countUse();
-    this.accessors.load(container, this.keys, this.fieldsOf, this.fields);
-    if (this.widths.length === 0 || !packFields(writer, this.fields, this.widths)) this.putEach(writer, container);
+    this.accessors.load(container, this.keys, this.fieldsOf);
+    if (this.widths.length === 0 || !packFields(writer, this.widths)) this.putEach(writer);
   }
 
-  putEach(writer: BitWriter, container: Container): void {
+  putEach(writer: BitWriter): void {
     let index = 0;
     try {
       for (; index < this.codes.length; index++) {
         const code = this.codes[index];
-        stash[0] = this.fields[index];
+        stash[0] = fields[index];
         // The member's own `put` takes what is no number, or words the error.
-        if (Number.isNaN(stash[0])) code.put(writer, container[this.keys[index]]);
+        if (Number.isNaN(stash[0])) code.put(writer, leftovers[index]);
         else if (code.scalar?.fieldOf) putField(writer, code.scalar.width);
         else code.putStashed(writer);
       }
     } catch (error) {
+      leftovers.fill(undefined);
       throw within(error, this.keys[index]);
     }
   }
 
   take(reader: BitReader, container: Container): void {
     if (this.usesUntilBusy > 0) this.countUse();
-    try {
-      this.accessors.fill(reader, container, this.keys, this.takes);
-    } catch (error) {
-      throw within(error, this.keys.find((key) => !Object.hasOwn(container, key)) as Key);
+    if (reader.watcher === undefined) {
+      const start = reader.position;
+      try {
+        this.accessors.fill(reader, container, this.keys, this.takes);
+        return;
+      } catch {
+        // Scalars run none of the user's code, so the fault can be met again, this time with its names.
+        reader.position = start;
+      }
     }
+    this.takeEach(reader, container);
+  }
+
+  takeEach(reader: BitReader, container: Container): void {
+    for (const [index, key] of this.keys.entries()) takeInto(reader, container, key, this.codes[index]);
   }
 
   countUse(): void {
@@ -110,11 +127,7 @@ class Single implements Step {
   }
 
   take(reader: BitReader, container: Container): void {
-    try {
-      container[this.key] = this.code.take(reader);
-    } catch (error) {
-      throw within(error, this.key);
-    }
+    takeInto(reader, container, this.key, this.code);
   }
 }
 

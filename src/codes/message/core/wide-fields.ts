@@ -4,20 +4,18 @@ import type { BitWriter } from "../../../bitio/writers/writer.js";
 /** Carries a number from one function to the next. As an argument or a result it would be boxed. */
 export const stash: Float64Array = /* @__PURE__ */ new Float64Array(/* @__PURE__ */ new ArrayBuffer(8));
 
-const slot = stash;
-
 /**
  * Writes the integer in `stash`, which is known to fit, as one field of up to 53 bits; a negative one in two's
  * complement. It goes in pieces that stay on the writer's fast path and are never boxed.
  */
 export function putField(writer: BitWriter, width: number): void {
-  if (width <= 24) writer.writeBits(slot[0] & ~(-1 << width), width);
+  if (width <= 24) writer.writeBits(stash[0] & ~(-1 << width), width);
   else putWideField(writer, width);
 }
 
 function putWideField(writer: BitWriter, width: number): void {
-  const low = slot[0] & 0xffffff;
-  slot[0] = (slot[0] - low) / 2 ** 24;
+  const low = stash[0] & 0xffffff;
+  stash[0] = (stash[0] - low) / 2 ** 24;
   if (writer.lowBitFirst) writer.writeBits(low, 24);
   putField(writer, width - 24);
   if (!writer.lowBitFirst) writer.writeBits(low, 24);

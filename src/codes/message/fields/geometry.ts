@@ -1,7 +1,10 @@
 import { badNumber, checkOptions, mustBe } from "../../../bitio/arguments.js";
+import type { BitReader } from "../../../bitio/readers/reader.js";
+import type { BitWriter } from "../../../bitio/writers/writer.js";
 import type { Code } from "../../code.js";
 import { refuseValue } from "../core/faults.js";
-import { adopt, MessageCode, type Schema } from "../core/message-code.js";
+import { adopt, type Change, MessageCode, type Schema } from "../core/message-code.js";
+import { isWrittenAlike } from "../core/scratch.js";
 import { stash } from "../core/wide-fields.js";
 import { isList } from "../struct.js";
 import { float16, float32 } from "./reals.js";
@@ -31,15 +34,50 @@ export interface DirectionAndLengthOptions extends PrecisionOptions {
 /** How far a squared length or a dot product may be off: enough for float32 arithmetic that has drifted. */
 const TOLERANCE = 0.002;
 
-function loadComponents(value: ArrayLike<number>, target: Float64Array): void {
-  if (!isList(value)) throw new TypeError(mustBe("value", `an array of ${target.length} numbers`, value));
-  if (value.length !== target.length) {
-    throw new RangeError(`value must be an array of ${target.length} numbers, got an array of ${value.length}`);
+function checkComponents(value: ArrayLike<number>, size: number): void {
+  if (!isList(value)) throw new TypeError(mustBe("value", `an array of ${size} numbers`, value));
+  const { length } = value;
+  if (length !== size) throw new RangeError(`value must be an array of ${size} numbers, got an array of ${length}`);
+}
+
+/**
+ * The code of a list of `size` numbers. `putPoint` gets them in an array that it may change, and that no getter or
+ * other code of the user's can reach.
+ */
+function componentsCode<T extends number[]>(
+  size: number,
+  putPoint: (writer: BitWriter, point: Float64Array) => void,
+  take: (reader: BitReader) => T,
+): Schema<T> {
+  let spare: Float64Array | undefined;
+
+  function put(writer: BitWriter, value: T): void {
+    checkComponents(value, size);
+    const point = spare ?? new Float64Array(size);
+    spare = undefined;
+    for (let index = 0; index < size; index++) {
+      const component = value[index];
+      if (!Number.isFinite(component)) throw badNumber(`value[${index}]`, "a finite number", component);
+      point[index] = component;
+    }
+    putPoint(writer, point);
+    spare = point;
   }
-  for (let index = 0; index < target.length; index++) {
-    if (!Number.isFinite(value[index])) throw badNumber(`value[${index}]`, "a finite number", value[index]);
-    target[index] = value[index];
+
+  function copy(value: T): T {
+    checkComponents(value, size);
+    const components: number[] = [];
+    for (let index = 0; index < size; index++) components.push(value[index]);
+    return components as T;
   }
+
+  function change(value: T, baseline: T): Change | undefined {
+    if (value === baseline) return undefined;
+    const components = copy(value);
+    return isWrittenAlike(put, components, baseline) ? undefined : (writer) => put(writer, components);
+  }
+
+  return new MessageCode<T>({ put, take, copy, change });
 }
 
 /** Scales `point` to length 1, and leaves its old length in `stash`. The zero vector gets the first axis. */
@@ -58,25 +96,22 @@ function normalise(point: Float64Array): void {
   stash[0] = length * largest;
 }
 
-const copyComponents = <T extends number[]>(baseline: T): T => Array.from(baseline) as T;
-
 function unitCode<T extends number[]>(size: 3 | 4, options: PrecisionOptions | undefined): Schema<T> {
   const { bits = 16 } = checkOptions(options);
   const sphere = sphereCodec(size, bits, true);
-  const point = new Float64Array(size);
-  return new MessageCode<T>({
-    put(writer, value) {
-      loadComponents(value, point);
+  const taken = new Float64Array(size);
+  return componentsCode(
+    size,
+    (writer, point) => {
       normalise(point);
       if (!(Math.abs(stash[0] * stash[0] - 1) <= TOLERANCE)) throw badNumber("value", "of length 1", stash[0]);
       sphere.put(writer, point);
     },
-    take(reader) {
-      sphere.take(reader, point);
-      return (size === 3 ? [point[0], point[1], point[2]] : [point[0], point[1], point[2], point[3]]) as T;
+    (reader) => {
+      sphere.take(reader, taken);
+      return (size === 3 ? [taken[0], taken[1], taken[2]] : [taken[0], taken[1], taken[2], taken[3]]) as T;
     },
-    copy: copyComponents,
-  });
+  );
 }
 
 /** A vector of length 1, in 3 + 2 × `bits`: 35 bits by default, with each component within 1/32767. */
@@ -97,12 +132,13 @@ export function directionAndLength(options?: DirectionAndLengthOptions): Schema<
   const { min: minLength = 0, max: bound = 0 } = magnitude.scalar ?? {};
   let maxLength = bound || Number.MAX_VALUE;
   // A float would round a larger length to infinity.
-  if (lengthCode === float32) maxLength = (2 - 2 ** -23) * 2 ** 127;
-  if (lengthCode === float16) maxLength = 65504;
-  const point = new Float64Array(3);
-  return new MessageCode<Vector3>({
-    put(writer, value) {
-      loadComponents(value, point);
+  const isFloat = (float: Code<number>): boolean => magnitude.scalar?.fieldOf === adopt("float", float).scalar?.fieldOf;
+  if (isFloat(float32)) maxLength = (2 - 2 ** -23) * 2 ** 127;
+  if (isFloat(float16)) maxLength = 65504;
+  const taken = new Float64Array(3);
+  return componentsCode<Vector3>(
+    3,
+    (writer, point) => {
       normalise(point);
       // A length at either end of the range may be past it by a rounding error, also in a vector that was read.
       const inRange = Math.min(Math.max(stash[0], minLength), maxLength);
@@ -111,17 +147,19 @@ export function directionAndLength(options?: DirectionAndLengthOptions): Schema<
       sphere.put(writer, point);
       magnitude.putStashed(writer);
     },
-    take(reader) {
-      sphere.take(reader, point);
+    (reader) => {
+      sphere.take(reader, taken);
+      // The length's code may be the user's, and use this one.
+      const direction: Vector3 = [taken[0], taken[1], taken[2]];
       const start = reader.bitPosition;
       const length = magnitude.take(reader);
       if (!(length >= 0 && length < Infinity)) {
         refuseValue(reader, reader.bitPosition - start, "of a finite length, 0 or more", length);
       }
-      return [point[0] * length, point[1] * length, point[2] * length];
+      for (let index = 0; index < 3; index++) direction[index] *= length;
+      return direction;
     },
-    copy: copyComponents,
-  });
+  );
 }
 
 function checkRotation(matrix: Float64Array): void {
@@ -177,19 +215,17 @@ function quaternionToMatrix([x, y, z, w]: Float64Array): Matrix3 {
 export function rotationMatrix(options?: PrecisionOptions): Schema<Matrix3> {
   const { bits = 15 } = checkOptions(options);
   const sphere = sphereCodec(4, bits, false);
-  const matrix = new Float64Array(9);
   const quaternion = new Float64Array(4);
-  return new MessageCode<Matrix3>({
-    put(writer, value) {
-      loadComponents(value, matrix);
+  return componentsCode(
+    9,
+    (writer, matrix) => {
       checkRotation(matrix);
       matrixToQuaternion(matrix, quaternion);
       sphere.put(writer, quaternion);
     },
-    take(reader) {
+    (reader) => {
       sphere.take(reader, quaternion);
       return quaternionToMatrix(quaternion);
     },
-    copy: copyComponents,
-  });
+  );
 }

@@ -4,11 +4,9 @@ import { MAX_WIDTH, powerOfTwo, significantBits } from "../../../bitio/widths.js
 import type { BitWriter } from "../../../bitio/writers/writer.js";
 import type { Code } from "../../code.js";
 import { refuseValue } from "../core/faults.js";
-import { numberCode, numberPut } from "../core/field-code.js";
+import { noField, numberCode, numberPut } from "../core/field-code.js";
 import { MessageCode } from "../core/message-code.js";
 import { fieldTaker, putField, stash } from "../core/wide-fields.js";
-
-const slot = stash;
 
 /** An integer from `min` to `max`, stored as its distance from `origin`. */
 function integerCode(min: number, max: number, origin: number, width: number): Code<number> {
@@ -23,7 +21,7 @@ function integerCode(min: number, max: number, origin: number, width: number): C
   const fieldOf = (value: unknown): number =>
     typeof value === "number" && value >= min && value <= max && Math.floor(value) === value
       ? value - origin
-      : Number.NaN;
+      : noField();
   return numberCode({
     allowed,
     min,
@@ -31,7 +29,7 @@ function integerCode(min: number, max: number, origin: number, width: number): C
     width,
     fieldOf,
     convertStashed() {
-      slot[0] = fieldOf(slot[0]);
+      stash[0] = fieldOf(stash[0]);
     },
     standsFor: (field) => field + origin,
     take: fillsField ? takeStored : takeRanged,
@@ -61,15 +59,15 @@ function compactCode(maxBytes: number, signed: boolean): Code<number> {
   const min = signed ? -range / 2 : 0;
   const allowed = `an integer from ${min} to ${min + range - 1}`;
   const bytesForStashed = (): number => {
-    const magnitude = (slot[0] < 0 ? -slot[0] - 1 : slot[0]) * (signed ? 2 : 1);
+    const magnitude = (stash[0] < 0 ? -stash[0] - 1 : stash[0]) * (signed ? 2 : 1);
     let count = 1;
     for (let limit = 256; magnitude >= limit; limit *= 256) count++;
     return count;
   };
   const countWidth = significantBits(maxBytes - 1);
   function putStashed(writer: BitWriter): void {
-    const fits = Number.isInteger(slot[0]) && slot[0] >= min && slot[0] < min + range;
-    if (!fits) throw badNumber("value", allowed, slot[0]);
+    const fits = Number.isInteger(stash[0]) && stash[0] >= min && stash[0] < min + range;
+    if (!fits) throw badNumber("value", allowed, stash[0]);
     const count = bytesForStashed();
     writer.writeBits(count - 1, countWidth);
     putField(writer, count * 8);
@@ -81,9 +79,9 @@ function compactCode(maxBytes: number, signed: boolean): Code<number> {
     take(reader) {
       const count = reader.readBits(countWidth) + 1;
       if (count > maxBytes) refuseValue(reader, countWidth, `of at most ${maxBytes} bytes`, count);
-      slot[0] = signed ? reader.readSigned(count * 8) : reader.readBits(count * 8);
-      if (bytesForStashed() < count) refuseOverlong(reader, count, slot[0]);
-      return slot[0];
+      stash[0] = signed ? reader.readSigned(count * 8) : reader.readBits(count * 8);
+      if (bytesForStashed() < count) refuseOverlong(reader, count, stash[0]);
+      return stash[0];
     },
   });
 }

@@ -2,13 +2,10 @@ import { badNumber, checkBoolean, checkInteger, checkOptions } from "../../../bi
 import { MAX_WIDTH, powerOfTwo } from "../../../bitio/widths.js";
 import type { BitWriter } from "../../../bitio/writers/writer.js";
 import type { Code } from "../../code.js";
-import { numberCode, numberPut } from "../core/field-code.js";
+import { noField, numberCode, numberPut } from "../core/field-code.js";
 import { MessageCode } from "../core/message-code.js";
 import { fieldTaker, stash, takeInt32 } from "../core/wide-fields.js";
 import { putWord, takeWord, word } from "./words64.js";
-
-const slot = stash;
-const bytes = word;
 
 // Every NaN is written as the one quiet NaN, so that equal values give equal bits on any engine.
 
@@ -36,18 +33,18 @@ function fromHalf(bits: number): number {
 
 function singleOf(value: unknown): number {
   if (typeof value !== "number") return Number.NaN;
-  bytes.setFloat32(0, value, true);
-  return Number.isNaN(value) ? 0x7fc00000 : bytes.getInt32(0, true);
+  word.setFloat32(0, value, true);
+  return Number.isNaN(value) ? 0x7fc00000 : word.getInt32(0, true);
 }
 
 function fromSingle(bits: number): number {
-  bytes.setInt32(0, bits, true);
-  return bytes.getFloat32(0, true);
+  word.setInt32(0, bits, true);
+  return word.getFloat32(0, true);
 }
 
 function putDouble(writer: BitWriter): void {
-  if (Number.isNaN(slot[0])) bytes.setBigInt64(0, 0x7ff8000000000000n);
-  else bytes.setFloat64(0, slot[0]);
+  if (Number.isNaN(stash[0])) word.setBigInt64(0, 0x7ff8000000000000n);
+  else word.setFloat64(0, stash[0]);
   putWord(writer, 8);
 }
 
@@ -57,7 +54,7 @@ export const float16: Code<number> = /* @__PURE__ */ numberCode({
   width: 16,
   fieldOf: halfOf,
   convertStashed() {
-    slot[0] = halfOf(slot[0]);
+    stash[0] = halfOf(stash[0]);
   },
   standsFor: fromHalf,
   take: (reader) => fromHalf(reader.readBits(16)),
@@ -69,7 +66,7 @@ export const float32: Code<number> = /* @__PURE__ */ numberCode({
   width: 32,
   fieldOf: singleOf,
   convertStashed() {
-    slot[0] = singleOf(slot[0]);
+    stash[0] = singleOf(stash[0]);
   },
   standsFor: fromSingle,
   take: (reader) => fromSingle(takeInt32(reader)),
@@ -81,7 +78,7 @@ export const float64: Code<number> = /* @__PURE__ */ new MessageCode<number>({
   putStashed: putDouble,
   take(reader) {
     takeWord(reader, 8);
-    return bytes.getFloat64(0);
+    return word.getFloat64(0);
   },
   scalar: { width: 64 },
 });
@@ -92,7 +89,7 @@ function scaledCode(
   standsFor: (field: number) => number,
 ): Code<number> {
   const fieldOf = (value: unknown): number => {
-    if (!(typeof value === "number" && value >= min && value <= max)) return Number.NaN;
+    if (!(typeof value === "number" && value >= min && value <= max)) return noField();
     const scaled = (value - origin) * scale;
     // `Math.round` branches on the fraction, which cannot be predicted.
     const floor = Math.floor(scaled);
@@ -106,7 +103,7 @@ function scaledCode(
     width,
     fieldOf,
     convertStashed() {
-      slot[0] = fieldOf(slot[0]);
+      stash[0] = fieldOf(stash[0]);
     },
     standsFor,
     take: (reader) => standsFor(takeField(reader)),

@@ -24,6 +24,8 @@ export function string(options: StringOptions): Code<string> {
   const isFixed = fixedBytes !== undefined;
   if (isFixed && fixedBytes % codec.unitBytes !== 0) throw badNumber("fixedBytes", "even in UTF-16", fixedBytes);
   const scratch = new Uint8Array(SHORT_BYTES * 3);
+  // A `lengthCode` of the user's runs between filling the scratch and writing it out, and may use this code.
+  let isScratchFree = true;
   return new MessageCode<string>({
     put(writer, value) {
       if (typeof value !== "string") throw new TypeError(mustBe("value", "a string", value));
@@ -31,15 +33,21 @@ export function string(options: StringOptions): Code<string> {
         throw new RangeError(`value must have no NUL, got one at index ${value.indexOf("\0")}`);
       }
       const room = Math.max(value.length * 3, fixedBytes ?? 0);
-      const bytes = room <= scratch.length ? scratch : new Uint8Array(room);
+      const bytes = room <= scratch.length && isScratchFree ? scratch : new Uint8Array(room);
       const length = codec.encode(value, bytes);
       checkLength(length, frame.limit, "bytes");
       if (isFixed) bytes.fill(0, length, fixedBytes);
-      frame.put(writer, bytes, fixedBytes ?? length);
+      const wasFree = isScratchFree;
+      isScratchFree = false;
+      try {
+        frame.put(writer, bytes, fixedBytes ?? length);
+      } finally {
+        isScratchFree = wasFree;
+      }
     },
     take(reader) {
       const length = frame.open(reader);
-      const bytes = length > SHORT_BYTES ? reader.readBytes(length) : scratch;
+      const bytes = length > SHORT_BYTES || !isScratchFree ? reader.readBytes(length) : scratch;
       if (bytes === scratch) for (let index = 0; index < length; index++) bytes[index] = reader.readBits(8);
       let text = codec.decode(bytes, length);
       if (text === undefined) {
