@@ -1,6 +1,7 @@
 // From a normalised distribution to FSE's tables: RFC 8878 section 4.1.1.
 
 import { type Distribution, LESS_THAN_ONE } from "../models/distribution.js";
+import { indexOfFirstState } from "./step.kernel.js";
 
 /** What a decoding entry has room for. */
 export const MAX_FSE_ACCURACY_LOG = 15;
@@ -95,12 +96,7 @@ export function buildFseEncodingTable(table: FseEncodingTable, distribution: Dis
   table.accuracyLog = accuracyLog;
 }
 
-/**
- * The state that starts an encoder on `symbol` at no cost: the symbol's lowest. The decoder's step out of it reads
- * at least one bit, unless no other symbol is in use.
- */
+/** The state that starts an encoder on `symbol`. */
 export function firstFseState({ nextStates, deltaBits, deltaStates }: FseEncodingTable, symbol: number): number {
-  const mostBits = (deltaBits[symbol] + 0xffff) >> 16;
-  const count = ((mostBits << 16) - deltaBits[symbol]) >> mostBits;
-  return nextStates[count + deltaStates[symbol]];
+  return nextStates[indexOfFirstState(deltaBits[symbol], deltaStates[symbol])];
 }
