@@ -4,7 +4,13 @@ import { rolldown } from "rolldown";
 import { inlineSmallFunctions } from "./inline.js";
 import { type Node, parse, printWith } from "./rewrite.js";
 
-const VIEWS = { memoryView: "DataView", memory8: "Uint8Array", memory16: "Uint16Array", memory32: "Int32Array" };
+const VIEWS = {
+  memoryView: "DataView",
+  memory8: "Uint8Array",
+  memory16: "Uint16Array",
+  memory32: "Int32Array",
+  memoryReals: "Float64Array",
+};
 
 /** The operators whose result in JavaScript may not be an int32. */
 const WIDENING = ["+", "-", "*", "/", "%", ">>>"];

@@ -15,6 +15,7 @@ declare const memoryView: DataView;
 declare const memory8: Uint8Array;
 declare const memory16: Uint16Array;
 declare const memory32: Int32Array;
+declare const memoryReals: Float64Array;
 
 // Integers
 
@@ -157,4 +158,19 @@ export function rotateAndMultiply64(cell: Int, places: Int, factorHigh: Int, fac
   const high = (oldHigh << places) | ((oldLow >>> 1) >>> (31 - places));
   store32(cell, Math.imul(low, factorLow));
   store32(cell + 4, (multiplyHigh(low, factorLow) + Math.imul(low, factorHigh) + Math.imul(high, factorLow)) | 0);
+}
+
+// Real numbers, for prices in a caller's unit. Comparisons apply; sums are functions. Tables of them are aligned to 8.
+
+/** A 64-bit float. */
+export type Real = number;
+
+export const infinity = (): Real => Infinity;
+export const toReal = (value: Int): Real => value;
+export const plus = (a: Real, b: Real): Real => a + b;
+export const minus = (a: Real, b: Real): Real => a - b;
+export const realEntry = (table: Int, index: Int): Real => memoryReals[((table >> 3) + index) | 0];
+
+export function setRealEntry(table: Int, index: Int, value: Real): void {
+  memoryReals[((table >> 3) + index) | 0] = value;
 }

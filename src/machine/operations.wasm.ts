@@ -169,3 +169,31 @@ export function addProduct64(cell: Int, from: Int, factorHigh: Int, factorLow: I
 export function rotateAndMultiply64(cell: Int, places: Int, factorHigh: Int, factorLow: Int): void {
   store<u64>(cell, rotl<u64>(load<u64>(cell), toWord(places)) * join(factorHigh, factorLow));
 }
+
+// Real numbers
+
+export type Real = f64;
+
+export function infinity(): Real {
+  return Infinity;
+}
+
+export function toReal(value: Int): Real {
+  return f64(value);
+}
+
+export function plus(a: Real, b: Real): Real {
+  return a + b;
+}
+
+export function minus(a: Real, b: Real): Real {
+  return a - b;
+}
+
+export function realEntry(table: Int, index: Int): Real {
+  return load<Real>(table + (index << 3));
+}
+
+export function setRealEntry(table: Int, index: Int, value: Real): void {
+  store<Real>(table + (index << 3), value);
+}
