@@ -15,7 +15,7 @@ import {
   unsignedWidth,
   writeNormalizedCounts,
 } from "bitloom";
-import { findMatches } from "bitloom/lz";
+import { expandSequences, findMatches } from "bitloom/lz";
 
 const SEARCH = { windowSize: 1 << 20, minMatch: 4 };
 const TABLE_LIMITS = { alphabetSize: 120, maxAccuracyLog: 9 };
@@ -53,18 +53,12 @@ function readNumbers(reader: LsbReader, count: number): Int32Array {
 }
 
 export function compress(data: Uint8Array): Uint8Array {
-  const { count, literalLengths, matchLengths, distances } = findMatches(data, SEARCH);
-  const literals = new LsbWriter();
-  let at = 0;
-  for (let index = 0; index < count; at += literalLengths[index] + matchLengths[index++]) {
-    literals.writeBytes(data.subarray(at, at + literalLengths[index]));
-  }
-  literals.writeBytes(data.subarray(at));
-
+  const sequences = findMatches(data, SEARCH);
+  const { count, literalLengths, matchLengths, distances } = sequences;
   const writer = new LsbWriter();
   leb128.write(writer, data.length);
   leb128.write(writer, count);
-  writeSection(writer, huffmanCompress(literals.finish()));
+  writeSection(writer, huffmanCompress(sequences.gatherLiterals(data)));
   for (const column of [literalLengths, matchLengths, distances]) writeNumbers(writer, column.subarray(0, count));
   writer.writeBits(crc32(data), 32);
   return writer.finish();
@@ -81,19 +75,7 @@ export function decompress(compressed: Uint8Array, maxOutputLength: number = 2 *
   demand(count * SEARCH.minMatch <= length, "length-mismatch", "there are more matches than the output has room for");
   const literals = huffmanDecompress(readSection(reader), { maxOutputLength: length });
   const [literalLengths, matchLengths, distances] = [0, 1, 2].map(() => readNumbers(reader, count));
-  const total = matchLengths.reduce((sum, matchLength) => sum + matchLength, literals.length);
-  demand(total === length, "length-mismatch", "the literals and matches do not add up to the length");
-
-  const output = new Uint8Array(length);
-  let at = 0;
-  let literalsAt = 0;
-  for (let index = 0; index < count; index++) {
-    demand(literalsAt + literalLengths[index] <= literals.length, "length-mismatch", "the literals run out");
-    for (const end = at + literalLengths[index]; at < end; at++) output[at] = literals[literalsAt++];
-    demand(distances[index] > 0 && distances[index] <= at, "bad-distance", "a match starts outside the output");
-    for (const end = at + matchLengths[index]; at < end; at++) output[at] = output[at - distances[index]];
-  }
-  output.set(literals.subarray(literalsAt), at);
+  const output = expandSequences({ literalLengths, matchLengths, distances }, literals, { length, reader });
   demand(reader.readBits(32) === crc32(output), "checksum-mismatch", "the CRC-32 differs from the output's");
   reader.expectEnd();
   return output;

@@ -8,4 +8,5 @@ export type { RepeatAwareMatchFinder, RepeatAwareOptions } from "./finders/repea
 export { SingleHashMatchFinder } from "./finders/single-hash.js";
 export type { MatchFinder, MatchLimits } from "./match-finder.js";
 export { MatchStream, type MatchStreamOptions } from "./match-stream.js";
-export { Sequences } from "./sequences.js";
+export { expandSequences, OutputBuffer, type OutputOptions, type SequenceColumns } from "./output-buffer.js";
+export { type Sequence, Sequences } from "./sequences.js";

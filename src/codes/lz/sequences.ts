@@ -1,7 +1,26 @@
-import { checkInteger } from "../../bitio/arguments.js";
+import { type ByteSource, checkInteger, toBytes } from "../../bitio/arguments.js";
 
 /** The most bytes that a finder takes at once, so that positions and their sums stay 32-bit integers. */
 export const MAX_SPAN = 0x40000000;
+
+/** From this length up, the engine copies bytes faster than a loop does. */
+const LONG_COPY = 32;
+
+/** Copies `length` bytes from one array to another. */
+export function copyBytes(target: Uint8Array, to: number, source: Uint8Array, from: number, length: number): void {
+  if (length >= LONG_COPY) target.set(source.subarray(from, from + length), to);
+  else for (let done = 0; done < length; done++) target[to + done] = source[from + done];
+}
+
+/** Some literals, and the match after them. */
+export interface Sequence {
+  /** Where the literals begin, counted from the first byte of the parse. */
+  start: number;
+  literalLength: number;
+  /** 0 after the trailing literals, and so is the distance. */
+  matchLength: number;
+  distance: number;
+}
 
 /**
  * A parse of some bytes. Sequence `i` is `literalLengths[i]` bytes taken as they are, then `matchLengths[i]` bytes
@@ -30,6 +49,44 @@ export class Sequences {
     let total = this.trailingLiterals;
     for (let index = 0; index < this.count; index++) total += this.literalLengths[index] + this.matchLengths[index];
     return total;
+  }
+
+  /**
+   * Gives each sequence, and then the trailing literals, if there are any, as one with no match.
+   *
+   * @example
+   * for (const { start, literalLength, matchLength, distance } of findMatches(data)) {
+   *   writeLiterals(data.subarray(start, start + literalLength));
+   *   if (matchLength > 0) writeMatch(matchLength, distance);
+   * }
+   */
+  *[Symbol.iterator](): IterableIterator<Sequence> {
+    let start = 0;
+    for (let index = 0; index < this.count; index++) {
+      const literalLength = this.literalLengths[index];
+      const matchLength = this.matchLengths[index];
+      yield { start, literalLength, matchLength, distance: this.distances[index] };
+      start += literalLength + matchLength;
+    }
+    if (this.trailingLiterals > 0) yield { start, literalLength: this.trailingLiterals, matchLength: 0, distance: 0 };
+  }
+
+  /** All the literals in one new array. The parse is of `data` from `start` on. */
+  gatherLiterals(data: ByteSource, start: number = 0): Uint8Array<ArrayBuffer> {
+    const { count, literalLengths, matchLengths, trailingLiterals, byteLength } = this;
+    const bytes = toBytes("data", data);
+    let from = checkInteger("start", start, 0, bytes.length);
+    checkInteger("data's length", bytes.length, start + byteLength);
+    let total = trailingLiterals;
+    for (let index = 0; index < count; index++) total += literalLengths[index];
+    const literals = new Uint8Array(total);
+    for (let index = 0, to = 0; index < count; index++) {
+      copyBytes(literals, to, bytes, from, literalLengths[index]);
+      to += literalLengths[index];
+      from += literalLengths[index] + matchLengths[index];
+    }
+    copyBytes(literals, total - trailingLiterals, bytes, from, trailingLiterals);
+    return literals;
   }
 
   /** Adds `length` literals. */
