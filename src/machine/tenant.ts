@@ -44,6 +44,11 @@ export class Tenant<Functions> {
     return this.current as Workspace<Functions>;
   }
 
+  /** The state ends at `end`, which is within the last `enter`. What lies above is scratch until the next. */
+  keep(end: number): void {
+    this.stateEnd = end;
+  }
+
   /** The memory that holds the state, wherever that is just now. */
   get bytes(): Uint8Array<ArrayBuffer> {
     return this.current?.bytes ?? this.home ?? new Uint8Array(0);

@@ -43,5 +43,7 @@ export function findMatches(data: ByteSource, options?: FindMatchesOptions): Seq
     bytes = joined;
   }
   finder.reset(bytes.length);
-  return finder.find(bytes, history.length);
+  const sequences = finder.find(bytes, history.length);
+  finder.mirror?.leave();
+  return sequences;
 }

@@ -1,19 +1,25 @@
 import { type ByteSource, checkInteger, checkOptions, mustBe, toBytes, viewOf } from "../../bitio/arguments.js";
+import { mendParse } from "./base/mend.js";
+import type { Mirror } from "./base/mirror.js";
 import { MAX_SPAN, Sequences } from "./sequences.js";
 
 /** What a format allows of a match. */
 export interface MatchLimits {
   /** The greatest distance, from 1 to 2^27. The default is 32,768. */
   windowSize?: number;
-  /** The shortest match, from 3 to 256. The default is 3. A finder may pass over short matches that gain little. */
+  /** The shortest match, from 2 to 256. The default is 3. A finder may pass over short matches that gain little. */
   minMatch?: number;
   /** The longest match. The default is no limit. */
   maxMatch?: number;
+  /** The least distance, up to `windowSize`. The default is 1. */
+  minDistance?: number;
+  /** So many bytes at the end of each parse are literals. The default is 0. */
+  endLiterals?: number;
 }
 
 /**
- * Turns bytes into literal runs and matches. A finder remembers positions, not bytes: each call is given the buffer,
- * with the history still in it. It compares the bytes of every match, so a stale memory costs size, never truth.
+ * Turns bytes into literal runs and matches. Each call is given the buffer, with the history still in it. Every match
+ * is true of that buffer, so a finder's stale memory costs size, never truth.
  */
 export abstract class MatchFinder {
   /** The greatest distance. */
@@ -22,6 +28,12 @@ export abstract class MatchFinder {
   readonly minMatch: number;
   /** The longest match. */
   readonly maxMatch: number;
+  /** The least distance. */
+  readonly minDistance: number;
+  /** How many bytes at the end of each parse are literals. */
+  readonly endLiterals: number;
+  /** @internal What runs the finder's kernel. A finder without one overrides `parse`, `clear` and `rebase`. */
+  mirror: Pick<Mirror<unknown>, "parse" | "reset" | "slide" | "leave"> | undefined = undefined;
   /** @internal The first position that has not been offered to the tables. */
   indexed = 0;
   /** Where the last parse ended, or −1 while the tables have yet to be cleared. */
@@ -29,10 +41,18 @@ export abstract class MatchFinder {
 
   /** @internal */
   constructor(limits: MatchLimits | undefined) {
-    const { windowSize = 32768, minMatch = 3, maxMatch = MAX_SPAN } = checkOptions(limits);
+    const {
+      windowSize = 32768,
+      minMatch = 3,
+      maxMatch = MAX_SPAN,
+      minDistance = 1,
+      endLiterals = 0,
+    } = checkOptions(limits);
     this.windowSize = checkInteger("windowSize", windowSize, 1, 2 ** 27) | 0;
-    this.minMatch = checkInteger("minMatch", minMatch, 3, 256) | 0;
+    this.minMatch = checkInteger("minMatch", minMatch, 2, 256) | 0;
     this.maxMatch = checkInteger("maxMatch", maxMatch, minMatch, MAX_SPAN) | 0;
+    this.minDistance = checkInteger("minDistance", minDistance, 1, windowSize) | 0;
+    this.endLiterals = checkInteger("endLiterals", endLiterals, 0, MAX_SPAN) | 0;
   }
 
   /**
@@ -45,8 +65,12 @@ export abstract class MatchFinder {
     checkInteger("start", start, 0, stop);
     if (!(sequences instanceof Sequences)) throw new TypeError(mustBe("sequences", "a Sequences", sequences));
     this.advance(start, stop);
-    sequences.reserve(Math.ceil((stop - start) / this.minMatch));
-    this.parse(bytes, viewOf(bytes), start | 0, stop, sequences);
+    const matchesEnd = Math.max(start, stop - this.endLiterals) | 0;
+    const { count, trailingLiterals } = sequences;
+    if (!this.mirror) sequences.reserve(Math.ceil((stop - start) / this.minMatch));
+    this.parse(bytes, viewOf(bytes), start | 0, matchesEnd, sequences);
+    mendParse(bytes, start - trailingLiterals, sequences, count, this);
+    sequences.trailingLiterals += stop - matchesEnd;
     return sequences;
   }
 
@@ -79,11 +103,17 @@ export abstract class MatchFinder {
    * @internal Indexes the history from `indexed` on, then parses. `sequences` has room, and its `trailingLiterals`
    * belong to the first new sequence. Nothing at or past `end` is read.
    */
-  abstract parse(bytes: Uint8Array, view: DataView, start: number, end: number, sequences: Sequences): void;
+  parse(bytes: Uint8Array, view: DataView, start: number, end: number, sequences: Sequences): void {
+    this.mirror?.parse(bytes, view, start, end, sequences);
+  }
 
   /** @internal Makes the tables, or empties them. */
-  abstract clear(inputLength: number): void;
+  clear(inputLength: number): void {
+    this.mirror?.reset(inputLength);
+  }
 
   /** @internal Moves every remembered position down. */
-  abstract rebase(amount: number): void;
+  rebase(amount: number): void {
+    this.mirror?.slide(amount);
+  }
 }

@@ -25,7 +25,7 @@ export class SlidingWindow {
     let dropped = 0;
     if (this.end + piece.length > this.capacity) {
       // Whole windows, so that a finder's ring of that size need not turn.
-      dropped = this.start - this.windowSize - (this.start % this.windowSize);
+      dropped = this.start - this.windowSize - (this.start % (this.windowSize || 1));
       this.bytes.copyWithin(0, dropped, this.end);
       this.start -= dropped;
       this.end -= dropped;

@@ -137,7 +137,7 @@ describe.each(finders)("%s", (_, make) => {
 
   test("names a bad argument", () => {
     expect(() => make({ windowSize: 0 })).toThrow(/windowSize must be an integer from 1/);
-    expect(() => make({ minMatch: 2 })).toThrow(RangeError);
+    expect(() => make({ minMatch: 1 })).toThrow(RangeError);
     expect(() => make({ minMatch: 5, maxMatch: 4 })).toThrow(/maxMatch/);
     expect(() => make({ hashBits: "15" })).toThrow(TypeError);
     expect(() => make().find("text")).toThrow(/data must be/);

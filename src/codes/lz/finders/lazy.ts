@@ -77,7 +77,7 @@ export class LazyMatchFinder extends MatchFinder {
   }
 
   /** @internal */
-  clear(inputLength: number): void {
+  override clear(inputLength: number): void {
     const bits = bitsToHold(4 * inputLength, 8, this.hashBits);
     this.hashShift = 32 - bits;
     this.heads = clearedTable(this.heads, 1 << bits);
@@ -93,14 +93,14 @@ export class LazyMatchFinder extends MatchFinder {
   }
 
   /** @internal */
-  rebase(amount: number): void {
+  override rebase(amount: number): void {
     rebasePositions(this.heads, 1 << (32 - this.hashShift), amount);
     rebasePositions(this.triples, 1 << (32 - this.tripleShift), amount);
     rebaseRing(this.chain, this.chainMask + 1, amount, amount);
   }
 
   /** @internal */
-  parse(bytes: Uint8Array, view: DataView, start: number, end: number, sequences: Sequences): void {
+  override parse(bytes: Uint8Array, view: DataView, start: number, end: number, sequences: Sequences): void {
     for (let position = start; position < end; ) {
       const stop = Math.min(end, position + this.regionLength);
       this.index(view, Math.min(stop + OVERHANG, end - 3));

@@ -84,17 +84,17 @@ export class OptimalMatchFinder extends MatchFinder {
   }
 
   /** @internal */
-  clear(inputLength: number): void {
+  override clear(inputLength: number): void {
     this.tree.clear(inputLength);
   }
 
   /** @internal */
-  rebase(amount: number): void {
+  override rebase(amount: number): void {
     this.tree.rebase(amount);
   }
 
   /** @internal */
-  parse(bytes: Uint8Array, view: DataView, start: number, end: number, sequences: Sequences): void {
+  override parse(bytes: Uint8Array, view: DataView, start: number, end: number, sequences: Sequences): void {
     for (let from = start; from < end; from += SPAN) {
       const to = Math.min(end, from + SPAN);
       this.collect(view, from, to);

@@ -39,7 +39,7 @@ export abstract class RepeatAwareMatchFinder extends MatchFinder {
   }
 
   /** @internal */
-  parse(_bytes: Uint8Array, view: DataView, start: number, end: number, sequences: Sequences): void {
+  override parse(_bytes: Uint8Array, view: DataView, start: number, end: number, sequences: Sequences): void {
     const hashable = end - HASHED_BYTES + 1;
     this.index(view, this.indexed, Math.min(start, hashable));
     this.indexed = Math.max(this.indexed, hashable);
@@ -59,13 +59,13 @@ export abstract class RepeatAwareMatchFinder extends MatchFinder {
   }
 
   /** @internal */
-  clear(inputLength: number): void {
+  override clear(inputLength: number): void {
     this.repeat1 = this.repeat2 = 1;
     this.clearTables(inputLength);
   }
 
   /** @internal */
-  rebase(amount: number): void {
+  override rebase(amount: number): void {
     rebaseTaggedTable(this.table, this.tableLength, amount);
   }
 

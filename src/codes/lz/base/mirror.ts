@@ -1,0 +1,97 @@
+import type { Kernel } from "../../../machine/kernel.js";
+import { matchLength } from "../matching.js";
+import type { Sequences } from "../sequences.js";
+import { FinderWindow } from "./finder-window.js";
+import { parseSize, SEQUENCE_SIZE } from "./records.kernel.js";
+import type { Search } from "./search.js";
+
+/** A public finder's kernel has the addresses below this for constant tables and scratch. */
+const FINDER = 0x4000;
+const CHUNK_SIZE = 0x20000;
+
+/** Runs a search over a caller's buffer, of which it keeps the latest part in a kernel's workspace. */
+export class Mirror<Functions> {
+  private readonly window: FinderWindow<Functions>;
+  private inputLength = 0;
+  /** Where the window ends, in the caller's buffer. */
+  private copied = 0;
+
+  constructor(kernel: Kernel<Functions>, search: Search<Functions>) {
+    this.window = new FinderWindow(kernel, { stateStart: FINDER, finder: FINDER, chunkSize: CHUNK_SIZE }, search, 0);
+  }
+
+  reset(inputLength: number): void {
+    this.window.reset(inputLength);
+    this.inputLength = inputLength;
+    this.copied = 0;
+  }
+
+  /** The caller's buffer has lost its first `amount` bytes. */
+  slide(amount: number): void {
+    this.copied = Math.max(0, this.copied - amount);
+    this.window.forgetAllBut(this.copied);
+  }
+
+  leave(): void {
+    this.window.leave();
+  }
+
+  /** Adds the parse from `start` to `end` to `sequences`. */
+  parse(bytes: Uint8Array, view: DataView, start: number, end: number, sequences: Sequences): void {
+    const { count, trailingLiterals } = sequences;
+    const trustedFrom = this.copied;
+    this.parseChunks(bytes, view, start, end, sequences);
+    if (trustedFrom === 0 || matchesHold(view, start - trailingLiterals, sequences, count, trustedFrom)) return;
+    // The caller has changed the history since it was copied.
+    this.reset(this.inputLength);
+    sequences.count = count;
+    sequences.trailingLiterals = trailingLiterals;
+    this.parseChunks(bytes, view, start, end, sequences);
+  }
+
+  private parseChunks(bytes: Uint8Array, view: DataView, start: number, end: number, sequences: Sequences): void {
+    const { window } = this;
+    const { shortestMatch, limits } = window.search;
+    for (let at = start; at < end; ) {
+      const stop = Math.min(end, at + CHUNK_SIZE);
+      window.appendHistory(bytes, this.copied, at);
+      const workspace = window.append(bytes, at, stop, parseSize(stop - at, shortestMatch));
+      copyOut(workspace.int32s, window.scratch, window.parse(workspace, window.scratch), sequences);
+      at = this.copied = stop;
+      if (sequences.trailingLiterals > 0) continue;
+      // The chunk's end has cut a match short.
+      const last = sequences.count - 1;
+      const limit = Math.min(end, at + limits.maxMatch - sequences.matchLengths[last]);
+      const more = matchLength(view, at - sequences.distances[last], at, limit);
+      sequences.matchLengths[last] += more;
+      at += more;
+    }
+  }
+}
+
+/** Adds the sequences from the address `first` to the open one at `open`. */
+export function copyOut(int32s: Int32Array, first: number, open: number, sequences: Sequences): void {
+  int32s[first >> 2] += sequences.trailingLiterals;
+  sequences.reserve((open - first) / SEQUENCE_SIZE);
+  const { literalLengths, matchLengths, distances } = sequences;
+  let { count } = sequences;
+  for (let cell = first >> 2; cell < open >> 2; cell += SEQUENCE_SIZE >> 2) {
+    literalLengths[count] = int32s[cell];
+    matchLengths[count] = int32s[cell + 1];
+    distances[count++] = int32s[cell + 2];
+  }
+  sequences.count = count;
+  sequences.trailingLiterals = int32s[open >> 2];
+}
+
+/** Whether the matches from `first` on, which begins at `start`, are true where they copy bytes before `trustedFrom`. */
+function matchesHold(view: DataView, start: number, sequences: Sequences, first: number, trustedFrom: number): boolean {
+  const { count, literalLengths, matchLengths, distances } = sequences;
+  for (let index = first, position = start; index < count; position += matchLengths[index++]) {
+    position += literalLengths[index];
+    const source = position - distances[index];
+    const length = Math.min(matchLengths[index], trustedFrom - source);
+    if (length > 0 && matchLength(view, source, position, position + length) < length) return false;
+  }
+  return true;
+}
