@@ -24,7 +24,12 @@ function exportsOf(file) {
 function describe({ name, declarations }) {
   const pattern = `(\\*/\\n)?^export (?:declare )?(?:abstract )?(\\w+) ${name}\\b(?:[^\\n]*\\{\\n(.*?)^\\})?`;
   const [, comment, kind, body = ""] = declarations.match(new RegExp(pattern, "ms"));
-  const members = [...body.matchAll(/^ {4}(?:(?:static|readonly|abstract|get|set) )*(\w+|\[[\w.]+\])\??[(:<]/gm)];
+  // A base class of the same file is no export, so its members are listed here.
+  const base = declarations.match(new RegExp(`class ${name} extends (\\w+)`))?.[1];
+  const inherited = declarations.match(new RegExp(`abstract class ${base} [^\\n]*\\n(.*?)^\\}`, "ms"))?.[1] ?? "";
+  const members = [
+    ...(body + inherited).matchAll(/^ {4}(?:(?:static|readonly|abstract|get|set) )*(\w+|\[[\w.]+\])\??[(:<]/gm),
+  ];
   const list = ["class", "interface"].includes(kind) ? [...new Set(members.map(([, member]) => member))] : [];
   return { name, kind, isDocumented: comment !== undefined, members: list.sort() };
 }

@@ -5,6 +5,9 @@ export type ByteSource = ArrayBufferView | ArrayBufferLike;
 export type IntegerArray =
   Uint8Array | Uint8ClampedArray | Uint16Array | Uint32Array | Int8Array | Int16Array | Int32Array;
 
+/** What `writeArray` and `readArray` take: any typed array of integers, or a plain array of unsigned ones. */
+export type FieldArray = IntegerArray | BigUint64Array | BigInt64Array | number[];
+
 /** An object's built-in class. Unlike `instanceof`, this holds across realms. */
 export function classOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice(8, -1);
@@ -15,7 +18,8 @@ export function mustBe(name: string, allowed: string, value: unknown): string {
   let shown: string;
   if (typeof value === "string") shown = JSON.stringify(value.slice(0, 40));
   else if (typeof value === "bigint") shown = `${value}n`;
-  else shown = Object(value) === value ? classOf(value) : String(value);
+  else if (Object(value) !== value) shown = String(value);
+  else shown = (classOf(value) === "Object" && (value as object).constructor?.name) || classOf(value);
   return `${name} must be ${allowed}, got ${shown}`;
 }
 
@@ -63,4 +67,9 @@ export function toBytes(name: string, source: ByteSource): Uint8Array {
 /** A `DataView` of exactly these bytes. */
 export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+/** A `DataView` from these bytes to the end of their buffer. It follows a buffer that is resized. */
+export function viewFrom(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset);
 }

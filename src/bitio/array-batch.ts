@@ -1,4 +1,5 @@
-import { type IntegerArray, mustBe } from "./arguments.js";
+import { type FieldArray, type IntegerArray, mustBe } from "./arguments.js";
+import { MAX_WIDTH } from "./widths.js";
 
 // Long arrays pass through scratch memory, a batch at a time. The engine converts between array types natively, so
 // the packing loops see one type however many the program uses. They also run twice as fast on this memory as on
@@ -19,9 +20,6 @@ interface Batch {
 /** Holds nothing between calls. `prepareBatch` comes before its use. */
 export const batch = {} as Batch;
 
-// V8 takes only a local binding for a constant.
-const scratch = batch;
-
 export function prepareBatch(): void {
   if (batch.values) return;
   batch.values = new Int32Array(BATCH_LENGTH);
@@ -32,12 +30,26 @@ export function prepareBatch(): void {
 
 /** Reads the first `count` values of the batch as two's complement fields. */
 export function extendSigns(count: number, width: number): void {
-  const { values } = scratch;
+  const { values } = batch;
   const spare = (32 - width) | 0;
   for (let index = 0; index < count; index = (index + 2) | 0) {
     values[index] = (values[index] << spare) >> spare;
     values[index | 1] = (values[index | 1] << spare) >> spare;
   }
+}
+
+/** The widest field that an element of `array` holds. */
+export function widestField(name: string, array: FieldArray | readonly number[]): number {
+  if (Array.isArray(array)) return MAX_WIDTH;
+  const typed = array as IntegerArray;
+  // The "nt" of Int and Uint.
+  if (ArrayBuffer.isView(array) && typed[Symbol.toStringTag].includes("nt")) return typed.BYTES_PER_ELEMENT * 8;
+  throw new TypeError(mustBe(name, "an array or an integer typed array", array));
+}
+
+/** Whether an array that `widestField` takes holds its fields in two's complement. */
+export function hasSignedFields(array: FieldArray | readonly number[]): boolean {
+  return (array as IntegerArray)[Symbol.toStringTag]?.includes("Int") === true;
 }
 
 /** Whether `array` holds signed integers. Anything but an integer typed array, of any realm, is a `TypeError`. */

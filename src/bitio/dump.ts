@@ -2,7 +2,6 @@ import { type ByteSource, toBytes } from "./arguments.js";
 import { LsbReader } from "./readers/lsb-reader.js";
 import { MsbReader } from "./readers/msb-reader.js";
 import { BitReader } from "./readers/reader.js";
-import { rereadStuffed } from "./revisit.js";
 import { StuffedWriter } from "./writers/stuffed-writer.js";
 import { FieldWriter } from "./writers/writer.js";
 
@@ -15,7 +14,7 @@ function heldBytes(writer: FieldWriter): Uint8Array {
 }
 
 function reread(writer: FieldWriter): BitReader {
-  if (writer instanceof StuffedWriter) return rereadStuffed(writer, writer.heldStart);
+  if (writer instanceof StuffedWriter) return reread(writer.dataFrom(writer.heldStart));
   const bytes = heldBytes(writer);
   const bitLength = Math.min(bytes.length * 8, writer.at * 8 + writer.pendingBits);
   return new (writer.lowBitFirst ? LsbReader : MsbReader)(bytes, { bitLength });

@@ -1,3 +1,5 @@
+import { checkInteger } from "./arguments.js";
+
 /** The input is bad, cut short, or past a limit. No decoder throws anything else at bad input. */
 export class DecodeError extends Error {
   override readonly name = "DecodeError";
@@ -27,5 +29,24 @@ export class OverflowError extends Error {
     super(`the write needs ${bitsNeeded} bits, but ${bitsLeft} are left`);
     this.bitsNeeded = bitsNeeded;
     this.bitsLeft = bitsLeft;
+  }
+}
+
+/**
+ * Runs `decode`, whose input starts `bitOffset` bits into a larger one, and counts its `DecodeError` from the start of that.
+ *
+ * @example
+ * const body = atOffset(8 * start, () => inflate(file.subarray(start, end)));
+ */
+export function atOffset<T>(bitOffset: number, decode: () => T): T {
+  checkInteger("bitOffset", bitOffset, 0);
+  const moved = (error: unknown): never => {
+    throw error instanceof DecodeError ? Object.assign(error, { bitOffset: error.bitOffset + bitOffset }) : error;
+  };
+  try {
+    const result = decode();
+    return result instanceof Promise ? (result.catch(moved) as T) : result;
+  } catch (error) {
+    return moved(error);
   }
 }

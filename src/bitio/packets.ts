@@ -41,12 +41,15 @@ export function attempt<W extends FieldWriter>(writer: W, write: (writer: W) => 
  * mode, so its errors point into the whole input.
  */
 export function subReader<R extends BitReader>(reader: R, bitLength: number): R {
-  const start = reader.bitPosition;
+  const start = reader.position;
   reader.skip(checkInteger("bitLength", bitLength, 0));
   const Reader = reader.constructor as new (bytes: Uint8Array, options?: ReaderOptions) => R;
-  const part = Object.assign(new Reader(reader.bytes), reader);
+  const part = Object.assign(new Reader(reader.input), reader);
   part.start = part.position = start;
-  part.end = reader.bitPosition;
+  part.end = reader.position;
+  part.isBounded = true;
+  part.fence = Infinity;
+  part.detach?.();
   part.setExhausted(reader.overflowed);
   return part;
 }

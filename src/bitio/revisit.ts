@@ -1,10 +1,8 @@
-import { checkInteger } from "./arguments.js";
-import { copyBits } from "./copy.js";
-import { OverflowError } from "./errors.js";
-import { StuffedReader } from "./readers/stuffed-reader.js";
+import { type ByteSource, checkChoice, checkInteger, toBytes } from "./arguments.js";
+import type { BitOrder } from "./conventions.js";
 import { checkField, powerOfTwo } from "./widths.js";
 import { StuffedWriter } from "./writers/stuffed-writer.js";
-import type { FieldWriter } from "./writers/writer.js";
+import { FieldWriter } from "./writers/writer.js";
 
 /** A remembered position of a writer. */
 export interface Mark {
@@ -30,58 +28,63 @@ export function mark(writer: FieldWriter): Mark {
 }
 
 /**
- * Replaces the field at `bitPosition`, such as a length prefix. The field must not have been flushed.
- * Like any write, this does nothing while `overflowed` is set.
+ * Replaces the field at `bitPosition`, such as a length prefix, and leaves every other bit as it is. In a writer the
+ * field must not have been flushed, and nothing happens while `overflowed` is set. Plain bytes need their `order`.
+ *
+ * @example
+ * patchBits(packet, 13, 5, 3, "msb");
  */
-export function patchBits(writer: FieldWriter, bitPosition: number, value: number, width: number): void {
+export function patchBits(writer: FieldWriter, bitPosition: number, value: number, width: number): void;
+export function patchBits(bytes: ByteSource, bitPosition: number, value: number, width: number, order: BitOrder): void;
+export function patchBits(
+  target: FieldWriter | ByteSource,
+  bitPosition: number,
+  value: number,
+  width: number,
+  order?: BitOrder,
+): void {
   checkField(value, width);
-  if (writer.overflowed) return;
-  checkInteger("bitPosition", bitPosition, writer.firstHeldPosition(), writer.bitPosition - width);
-  if (writer instanceof StuffedWriter) {
-    patchStuffed(writer, bitPosition, value, width);
-    return;
-  }
-  for (let index = 0; index < width; index++) {
-    const position = bitPosition + index;
-    const at = Math.floor(position / 8) - writer.flushedBytes;
-    const mask = writer.lowBitFirst ? 1 << (position & 7) : 0x80 >> (position & 7);
-    const bit = -(Math.floor(value / powerOfTwo(writer.lowBitFirst ? index : width - 1 - index)) & 1);
-    // A BitCounter holds no bytes.
-    if (at < writer.at) writer.bytes[at] = (writer.bytes[at] & ~mask) | (bit & mask);
-    else if (writer.capacity > 0) writer.pending = (writer.pending & ~mask) | (bit & mask);
+  if (target instanceof FieldWriter) {
+    if (target.overflowed) return;
+    checkInteger("bitPosition", bitPosition, target.heldStart, target.bitPosition - width);
+    if (target instanceof StuffedWriter) patchStuffed(target, bitPosition, value, width);
+    else patchPlain(target, bitPosition - target.flushedBytes * 8, value, width);
+  } else {
+    const bytes = toBytes("bytes", target);
+    checkInteger("bitPosition", bitPosition, 0, bytes.length * 8 - width);
+    patchBytes(bytes, bitPosition, value, width, checkChoice("order", order, ["lsb", "msb"]) === "lsb");
   }
 }
 
-/** A reader of a copy of the bits that `writer` still holds, from `bitPosition` on. */
-export function rereadStuffed(writer: StuffedWriter, bitPosition: number): StuffedReader {
-  // The byte before decides whether the first one held is stuffed.
-  const bytes = new Uint8Array(writer.at + 2);
-  bytes[0] = writer.byteBeforeHeld;
-  bytes.set(writer.wholeBytes, 1);
-  bytes[writer.at + 1] = writer.pending;
-  const reader = new StuffedReader(bytes, { bitLength: 8 + writer.bitPosition - writer.heldStart });
-  reader.skip(8 + bitPosition - writer.heldStart);
-  return reader;
+function patchBytes(bytes: Uint8Array, offset: number, value: number, width: number, lowBitFirst: boolean): void {
+  for (let done = 0; done < width; ) {
+    const at = Math.floor((offset + done) / 8);
+    const skipped = (offset + done) & 7;
+    const count = Math.min(width - done, 8 - skipped);
+    const shift = lowBitFirst ? skipped : 8 - skipped - count;
+    const mask = ((1 << count) - 1) << shift;
+    const piece = Math.floor(value / powerOfTwo(lowBitFirst ? done : width - done - count));
+    bytes[at] = (bytes[at] & ~mask) | ((piece << shift) & mask);
+    done += count;
+  }
 }
 
-/** The new value can make or unmake an `FF`, so all that follows is written again. */
+/** The unfinished byte joins the others for the while. */
+function patchPlain(writer: FieldWriter, offset: number, value: number, width: number): void {
+  // A BitCounter holds no bytes.
+  if (writer.capacity === 0) return;
+  const isUnfinished = writer.pendingBits > 0;
+  if (isUnfinished) {
+    writer.grow(writer.at + 1);
+    writer.bytes[writer.at] = writer.pending;
+  }
+  patchBytes(writer.bytes, offset, value, width, writer.lowBitFirst);
+  if (isUnfinished) writer.pending = writer.bytes[writer.at];
+}
+
+/** The new value can make or unmake stuffing, so all that follows is written again. */
 function patchStuffed(writer: StuffedWriter, bitPosition: number, value: number, width: number): void {
-  const rest = rereadStuffed(writer, bitPosition);
-  const restStart = rest.bitPosition;
-  const length = rest.bitsLeft;
-  writer.moveTo(bitPosition);
-  try {
-    writer.writeBits(value, width);
-    rest.skip(width);
-    copyBits(writer, rest, length - width);
-    if (!writer.overflowed) return;
-  } catch (error) {
-    if (!(error instanceof OverflowError)) throw error;
-  }
-  // The extra stuffing did not fit the fixed buffer: put the old bits back.
-  writer.setFull(false);
-  writer.moveTo(bitPosition);
-  rest.seek(restStart);
-  copyBits(writer, rest, length);
-  writer.overflow(writer.bitsLeft + 1);
+  const patched = writer.dataFrom(bitPosition);
+  patchPlain(patched, 0, value, width);
+  writer.replaceFrom(bitPosition, patched);
 }

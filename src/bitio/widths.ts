@@ -3,10 +3,7 @@ import { badNumber, checkInteger } from "./arguments.js";
 /** The widest field that a `number` holds exactly. */
 export const MAX_WIDTH = 53;
 
-/**
- * The widest field that fits an int32 beside an unfinished byte. Wider ones are moved in pieces of this size.
- * Hot code spells out `2 ** 24`, as V8 does not fold an imported exponent.
- */
+/** The widest field that fits an int32 beside an unfinished byte. Wider ones are moved in pieces of this size. */
 export const PIECE_WIDTH = 24;
 
 /** The widest `bigint` that V8 allows. */
@@ -19,7 +16,15 @@ export function powerOfTwo(exponent: number): number {
 
 /** Refuses a wrong `width`, and a `value` that is no unsigned field of that width. */
 export function checkField(value: number, width: number): void {
-  checkInteger("value", value, 0, powerOfTwo(checkInteger("width", width, 0, MAX_WIDTH)) - 1);
+  checkUnsigned("value", value, powerOfTwo(checkInteger("width", width, 0, MAX_WIDTH)) - 1);
+}
+
+/** `checkInteger` from 0 for the bits of a field, which JavaScript's 32-bit operators so easily make negative. */
+export function checkUnsigned(name: string, value: number, max: number): number {
+  if (Number.isInteger(value) && value >= 0 && value <= max) return value;
+  const error = badNumber(name, `an integer from 0 to ${max}`, value);
+  if (typeof value === "number" && value < 0) error.message += " (`>>> 0` makes an int32 unsigned)";
+  throw error;
 }
 
 /** The low `width` bits of `value` in the opposite order, for widths 1 to 32. */

@@ -57,8 +57,8 @@ describe.each(streams)("$name", ({ Writer, Reader, pack, readOrder }) => {
     expect(() => writer.writeArray(Int8Array.of(3, 4), 3)).toThrow("from -4 to 3, got 4");
     expect(() => writer.writeArray(Int32Array.of(-(2 ** 31)), 31)).toThrow(RangeError);
     expect(() => writer.writeArray(Uint32Array.of(2 ** 31), 31)).toThrow(RangeError);
-    for (const wrong of [[1], new Float32Array(1), new BigInt64Array(1), null]) {
-      expect(() => writer.writeArray(wrong, 8)).toThrow(/^values must be an integer typed array/);
+    for (const wrong of ["1", new Float32Array(1), new DataView(new ArrayBuffer(1)), null]) {
+      expect(() => writer.writeArray(wrong, 8)).toThrow(/^values must be an array or an integer typed array/);
     }
     expect(writer.finish()).toEqual(pack([[5, 3]]));
     expect(() => new Reader(pack([[0, 16]])).readArray(new Uint8Array(1), 9)).toThrow(RangeError);

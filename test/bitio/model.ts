@@ -33,6 +33,15 @@ function packHighFirst(fields, stuffs) {
   return Uint8Array.from(bytes);
 }
 
+const stuffJpeg = (bytes) => Uint8Array.from([...bytes].flatMap((byte) => (byte === 255 ? [255, 0] : [byte])));
+
+function stuffH264(bytes) {
+  const stored = [];
+  const afterTwoZeros = () => stored.at(-1) === 0 && stored.at(-2) === 0;
+  for (const byte of bytes) stored.push(...(afterTwoZeros() && byte <= 3 ? [3, byte] : [byte]));
+  return Uint8Array.from(afterTwoZeros() ? [...stored, 3] : stored);
+}
+
 const asWritten = (items) => items;
 
 /** `pack` takes `[value, width]` pairs, and `readOrder` puts what was written in the order it is read. */
@@ -56,6 +65,22 @@ export const streams = [
 ];
 
 export const forwardStreams = streams.slice(0, 3);
+
+export const byteStuffedStreams = Object.entries({ jpeg: stuffJpeg, h264: stuffH264 }).map(([stuffing, stuff]) => ({
+  name: stuffing,
+  Writer: class extends StuffedWriter {
+    constructor(options) {
+      super({ ...options, stuffing });
+    }
+  },
+  Reader: class extends StuffedReader {
+    constructor(bytes, options) {
+      super(bytes, { ...options, stuffing });
+    }
+  },
+  pack: (all) => stuff(packHighFirst(all, false)),
+  readOrder: asWritten,
+}));
 
 export const bitsOf = (fields) => fields.reduce((sum, [, width]) => sum + width, 0);
 

@@ -16,9 +16,9 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { concat, fromHex, refusal } from "../support/bytes.js";
 import { field, fields } from "./arbitraries.js";
-import { bitsOf, forwardStreams, streams, written } from "./model.js";
+import { bitsOf, byteStuffedStreams, forwardStreams, streams, written } from "./model.js";
 
-describe.each(streams)("$name", ({ Writer, Reader, pack, readOrder }) => {
+describe.each([...streams, ...byteStuffedStreams])("$name", ({ Writer, Reader, pack, readOrder }) => {
   test("any mix of writes, flushes, patches and truncation, in a small buffer or none", () => {
     const step = fc.tuple(fc.constantFrom("write", "write", "write", "flush", "patch", "truncate"), field, fc.nat());
     const steps = fc.array(step, { maxLength: 40, size: "max" });
@@ -79,6 +79,26 @@ describe.each(streams)("$name", ({ Writer, Reader, pack, readOrder }) => {
     expect([writer.bitPosition, writer.finish()[0]]).toEqual([16, 0x34]);
     writer.reset();
     expect(writer.bitPosition).toBe(0);
+  });
+
+  test("a sink cannot patch what it is given, but can patch what follows", () => {
+    const writer = written(Writer, [
+      [0xfe, 8],
+      [0, 3],
+    ]);
+    expect(() => writer.flush(() => patchBits(writer, 7, 1, 1))).toThrow("from 8 to 10, got 7");
+    patchBits(writer, 0, 0xff, 8);
+    const parts = [];
+    writer.flush((bytes) => {
+      parts.push(bytes);
+      patchBits(writer, 8, 5, 3);
+    });
+    expect(concat([...parts, writer.finish()])).toEqual(
+      pack([
+        [0xff, 8],
+        [5, 3],
+      ]),
+    );
   });
 
   test("a wide field is written whole or not at all, under any budget", () => {

@@ -53,9 +53,14 @@ export class BackwardReader extends BitReader {
     return this.advance(zeros + 1) ? zeros + 1 : 0;
   }
 
+  /** A stack is read from its end, so it cannot take more input. */
+  override append(_bytes: ByteSource): never {
+    throw new TypeError("a BackwardReader starts at the end of its input, and cannot append");
+  }
+
   override reset(bytes?: ByteSource, bitLength?: number): void {
     super.reset(bytes, bitLength);
-    if (bytes !== undefined || bitLength !== undefined) this.top = this.bitsIn(this.bytes);
+    if (bitLength !== undefined || !this.isBounded) this.top = this.bitsIn(this.bytes);
   }
 
   /** @internal */

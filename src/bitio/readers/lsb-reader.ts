@@ -1,8 +1,5 @@
-import { batch as importedBatch } from "../array-batch.js";
+import { batch } from "../array-batch.js";
 import { BitReader } from "./reader.js";
-
-// V8 takes only a local binding for a constant.
-const batch = importedBatch;
 
 /** The 25 or more bits of the batch from `offset` on, in the low end. */
 function loadBatch(offset: number): number {
@@ -29,10 +26,14 @@ export class LsbReader extends BitReader {
 
   override readBits(width: number): number {
     const position = this.position;
-    if (position > this.fastEnd || (width | 0) !== width || width >>> 0 > 25)
+    if (position > this.fastEnd || (width | 0) !== width || width >>> 0 > 32)
       return BitReader.prototype.readBits.call(this, width);
     this.position = (position + width) | 0;
-    return (this.view.getInt32(position >> 3, true) >> (position & 7)) & ~(-1 << width);
+    const word = this.view.getInt32(position >> 3, true) >>> (position & 7);
+    if (width <= 25) return word & ~(-1 << width);
+    // The byte of bit 31 completes the word. If the load had it already, it changes nothing.
+    const top = this.view.getUint8((position + 31) >> 3) << (24 + ((8 - position) & 7));
+    return ((word | top) << (32 - width)) >>> (32 - width);
   }
 
   override peekBits(width: number): number {

@@ -1,30 +1,26 @@
-import { batch as importedBatch } from "../array-batch.js";
+import { batch } from "../array-batch.js";
 import { BitReader } from "./reader.js";
-
-// V8 takes only a local binding for a constant.
-const batch = importedBatch;
 
 /** The 25 or more bits of the batch from `offset` on, in the high end. */
 function loadBatch(offset: number): number {
   return batch.view.getInt32(offset >> 3) << (offset & 7);
 }
 
-/**
- * Reads the order of H.264 and FLAC: the first bit is bit 7 of a byte, and a field's high bit comes first.
- *
- * @example
- * new MsbReader(Uint8Array.of(0xa0)).readBits(3); // 5
- */
-export class MsbReader extends BitReader {
+/** The layout that `MsbReader` and `StuffedReader` share. */
+export abstract class HighBitFirstReader extends BitReader {
   readonly order = "msb";
   /** @internal */ override plainOrder = 1;
 
   override readBits(width: number): number {
     const position = this.position;
-    if (position > this.fastEnd || (width | 0) !== width || width >>> 0 > 25)
+    if (position > this.fastEnd || (width | 0) !== width || width >>> 0 > 32)
       return BitReader.prototype.readBits.call(this, width);
     this.position = (position + width) | 0;
-    return (this.view.getInt32(position >> 3) >> (32 - (position & 7) - width)) & ~(-1 << width);
+    const word = this.view.getInt32(position >> 3);
+    if (width <= 25) return (word >> (32 - (position & 7) - width)) & ~(-1 << width);
+    // The byte of bit 31 completes the word. If the load had it already, it changes nothing.
+    const bottom = this.view.getUint8((position + 31) >> 3) >> ((8 - position) & 7);
+    return ((word << (position & 7)) | bottom) >>> (32 - width);
   }
 
   override peekBits(width: number): number {
@@ -67,3 +63,11 @@ export class MsbReader extends BitReader {
     }
   }
 }
+
+/**
+ * Reads the order of H.264 and FLAC: the first bit is bit 7 of a byte, and a field's high bit comes first.
+ *
+ * @example
+ * new MsbReader(Uint8Array.of(0xa0)).readBits(3); // 5
+ */
+export class MsbReader extends HighBitFirstReader {}

@@ -3,11 +3,21 @@ import {
   checkChoice,
   checkInteger,
   checkOptions,
+  type FieldArray,
   type IntegerArray,
   toBytes,
-  viewOf,
+  viewFrom,
 } from "../arguments.js";
-import { BATCH_LENGTH, batch, extendSigns, isSignedArray, prepareBatch, SHORT_ARRAY } from "../array-batch.js";
+import {
+  BATCH_LENGTH,
+  batch,
+  extendSigns,
+  hasSignedFields,
+  prepareBatch,
+  SHORT_ARRAY,
+  widestField,
+} from "../array-batch.js";
+import { joinChunk } from "../chunks.js";
 import {
   type BitOrder,
   flagsOverflow,
@@ -29,22 +39,27 @@ export interface ReaderOptions {
   overflow?: OverflowMode;
 }
 
-// The subclasses put a fast path before the general methods here. Its test is spelled out in each, as a call into
-// another module costs a check. It falls back through `BitReader.prototype`, which unlike `super` V8 does not
-// inline; so the fast path stays small enough to be inlined into its callers.
+// The subclasses put a fast path before the general methods here. It falls back through `BitReader.prototype`, which
+// unlike `super` V8 does not inline; so the fast path stays small enough to be inlined into its callers.
 
 /** What every reader has. A read happens entirely or leaves the position as it was. */
 export abstract class BitReader {
   /** Which end of a field comes first. */
   abstract readonly order: BitOrder;
-  /** @internal */ bytes: Uint8Array;
+  /** @internal What the fields are taken from. The positions below count bits from its start. */ bytes: Uint8Array;
   /** @internal */ view: DataView;
   /** @internal */ position = 0;
-  /** @internal Above 0 in a sub-reader. */ start = 0;
+  /** @internal The earliest position that it may go back to. */ start = 0;
   /** @internal */ end = 0;
-  /** @internal Up to this position a four-byte load, which holds 25 bits, needs no further check. */ fastEnd = 0;
+  /** @internal Up to this position 32 more bits are there, and need no further check. */ fastEnd = 0;
+  /** @internal A read that passes this position fails as at the end. A fast path may take one step past it. */
+  fence = Infinity;
+  /** @internal Whether the last read that failed would have passed `fence`. */ metFence = false;
+  /** @internal How many bytes came before `bytes`, and were dropped by `append`. */ droppedBytes = 0;
+  /** @internal Whether the input is the reader's own copy. */ ownsInput = false;
+  /** @internal Whether `end` was chosen, and so is final. */ isBounded = false;
   /** @internal */ exhausted = false;
-  /** @internal 1 on a plain MSB stream, 2 on a plain LSB stream, else 0. The codes' fast paths go by it. */
+  /** @internal 1 if `view` holds an MSB stream, 2 for an LSB stream, else 0. The codes' fast paths go by it. */
   plainOrder = 0;
   /** @internal */ readonly flagsOverflow: boolean;
   /** @internal Set while an inspection lists what is read. */ watcher: Watcher | undefined = undefined;
@@ -53,18 +68,18 @@ export abstract class BitReader {
     const { bitLength, overflow } = checkOptions(options);
     this.flagsOverflow = flagsOverflow(overflow);
     this.bytes = toBytes("bytes", bytes);
-    this.view = viewOf(this.bytes);
+    this.view = viewFrom(this.bytes);
     this.reset(this.bytes, bitLength);
   }
 
   /** How many bits have been read. */
   get bitPosition(): number {
-    return this.position;
+    return this.droppedBytes * 8 + this.position;
   }
 
   /** Where the reader stands in the stored bytes, as a `DecodeError` reports it. On forward streams, `bitPosition`. */
   get bitOffset(): number {
-    return this.position;
+    return this.droppedBytes * 8 + this.position;
   }
 
   /** The index of the byte that `bitOffset` lies in. */
@@ -82,7 +97,7 @@ export abstract class BitReader {
     return this.end - this.position;
   }
 
-  /** Whether a read has passed the end, under `overflow: "flag"`. `seek` and `reset` clear it. */
+  /** Whether a read has passed the end, under `overflow: "flag"`. `seek`, `append` and `reset` clear it. */
   get overflowed(): boolean {
     return this.exhausted;
   }
@@ -90,10 +105,13 @@ export abstract class BitReader {
   /** Reads an unsigned field of 0 to 53 bits. */
   readBits(width: number): number {
     const position = this.position;
-    if (this.plainOrder !== 0 && position <= this.fastEnd - 32 && (width & 63) === width && width > 24 && width <= 53) {
-      return this.takeWide(position, width);
+    checkInteger("width", width, 0, MAX_WIDTH);
+    if (width > 25 && position <= this.fastEnd - 32) {
+      // With this much input a wide field takes the fast path in pieces.
+      if (this.order === "lsb") return this.readBits(PIECE_WIDTH) + this.readBits(width - PIECE_WIDTH) * 2 ** 24;
+      return this.readBits(width - PIECE_WIDTH) * 2 ** 24 + this.readBits(PIECE_WIDTH);
     }
-    return this.advance(checkInteger("width", width, 0, MAX_WIDTH)) ? this.fetchWide(position, width) : 0;
+    return this.advance(width) ? this.fetchWide(position, width) : 0;
   }
 
   /** What `readBits` would give, without moving. Bits past the end count as 0, as a decoding table needs. */
@@ -120,6 +138,15 @@ export abstract class BitReader {
   /** Reads an unsigned field of any width. */
   readBigBits(width: number): bigint {
     const start = this.position;
+    if ((width & 127) === width && width <= 64 && this.has(width)) {
+      // Two words, joined in memory: arithmetic would make a bigint at each step.
+      prepareBatch();
+      const lowWidth = Math.min(width, 32);
+      if (this.order === "lsb") batch.view.setInt32(0, this.readBits(lowWidth), true);
+      batch.view.setInt32(4, this.readBits(width - lowWidth), true);
+      if (this.order !== "lsb") batch.view.setInt32(0, this.readBits(lowWidth), true);
+      return batch.view.getBigUint64(0, true);
+    }
     if (!this.advance(checkInteger("width", width, 0, MAX_BIG_WIDTH))) return 0n;
     // Hex digits join the pieces in linear time, where shifting would take quadratic time.
     let digits = "0x0";
@@ -150,13 +177,22 @@ export abstract class BitReader {
     return target;
   }
 
-  /** Fills `target` with fields of `width` bits, 1 to 32. A signed array's fields are in two's complement. */
-  readArray<T extends IntegerArray>(target: T, width: number): T {
-    const signed = isSignedArray("target", target);
-    checkInteger("width", width, 1, target.BYTES_PER_ELEMENT * 8);
+  /** Fills `target` with fields of `width` bits, from 0 to what it holds. A signed array's are in two's complement. */
+  readArray<T extends FieldArray>(target: T, width: number): T {
+    const widest = widestField("target", target);
+    const signed = hasSignedFields(target);
     const start = this.position;
-    if (this.advance(target.length * width)) this.fetchArray(start, target, width, signed);
-    else target.fill(0);
+    if (!this.advance(target.length * checkInteger("width", width, 0, widest)) || width === 0) {
+      target.fill((widest === 64 ? 0n : 0) as never);
+    } else if (widest <= 32) {
+      this.fetchArray(start, target as IntegerArray, width, signed);
+    } else {
+      this.position = start;
+      for (let index = 0; index < target.length; index++) {
+        if (widest < 64) target[index] = this.readBits(width);
+        else target[index] = signed ? BigInt.asIntN(width, this.readBigBits(width)) : this.readBigBits(width);
+      }
+    }
     return target;
   }
 
@@ -180,14 +216,16 @@ export abstract class BitReader {
 
   /** Goes to `bitPosition`, and clears `overflowed`. Past the end it fails as a read does. */
   seek(bitPosition: number): void {
-    checkInteger("bitPosition", bitPosition, this.start);
+    checkInteger("bitPosition", bitPosition, this.droppedBytes * 8 + this.start);
     this.setExhausted(false);
-    this.advance(bitPosition - this.position);
+    this.advance(bitPosition - this.bitPosition);
   }
 
   /** Goes back to `bitPosition`, but `overflowed` stays. A `Code` takes back part of a failed read with this. */
   undo(bitPosition: number): void {
-    this.position = Math.floor(checkInteger("bitPosition", bitPosition, this.start, this.position));
+    const dropped = this.droppedBytes * 8;
+    checkInteger("bitPosition", bitPosition, dropped + this.start, dropped + this.position);
+    this.position = Math.floor(bitPosition - dropped);
   }
 
   /** Throws a `DecodeError` unless the stream was consumed exactly. */
@@ -196,41 +234,66 @@ export abstract class BitReader {
     if (this.has(1)) throw new DecodeError("trailing-data", `${this.bitsLeft} bits were left unread`, this.bitOffset);
   }
 
+  /**
+   * Adds a copy of `bytes` to the input, and clears `overflowed`. What has been read is dropped, so the reader cannot
+   * go back before this point. Positions keep counting.
+   */
+  append(bytes: ByteSource): void {
+    const chunk = toBytes("bytes", bytes);
+    if (this.isBounded) throw new TypeError("a reader with a fixed end cannot append");
+    this.takeChunk(chunk);
+    this.ownsInput = true;
+    this.start = this.position;
+    this.setExhausted(false);
+  }
+
   /** Starts again: on the same input, or on `bytes`, of which it then reads no more than `bitLength` bits. */
   reset(bytes?: ByteSource, bitLength?: number): void {
-    if (bytes !== undefined || bitLength !== undefined) {
-      const input = toBytes("bytes", bytes ?? this.bytes);
-      const available = this.bitsIn(input);
-      this.end = bitLength === undefined ? available : checkInteger("bitLength", bitLength, 0, available);
-      this.start = 0;
-      if (input !== this.bytes) this.view = viewOf(input);
-      this.bytes = input;
-      inspecting.listener?.opened(this, input);
-    }
+    if (bytes !== undefined || bitLength !== undefined) this.open(toBytes("bytes", bytes ?? this.input), bitLength);
+    else this.rewind();
+  }
+
+  /** @internal The bytes as they are stored. */
+  get input(): Uint8Array {
+    return this.bytes;
+  }
+
+  /** @internal */
+  set input(bytes: Uint8Array) {
+    if (bytes !== this.bytes) this.view = viewFrom(bytes);
+    this.bytes = bytes;
+  }
+
+  /** @internal */
+  open(input: Uint8Array, bitLength: number | undefined): void {
+    const available = this.bitsIn(input);
+    this.end = bitLength === undefined ? available : checkInteger("bitLength", bitLength, 0, available);
+    this.isBounded = bitLength !== undefined;
+    this.input = input;
+    this.ownsInput = false;
+    this.start = this.droppedBytes = 0;
+    this.rewind();
+    inspecting.listener?.opened(this, input);
+  }
+
+  /** @internal The input may have been refilled or resized. */
+  rewind(): void {
+    if (!this.isBounded) this.end = this.bitsIn(this.input);
     this.position = this.start;
     this.setExhausted(false);
   }
 
+  /** @internal */
+  takeChunk(chunk: Uint8Array): void {
+    const used = Math.floor(this.position / 8);
+    this.input = joinChunk(this.bytes.subarray(used), chunk, this.ownsInput);
+    this.droppedBytes += used;
+    this.position &= 7;
+    this.end = this.bitsIn(this.bytes);
+  }
+
   /** @internal The field of up to `PIECE_WIDTH` bits at `position`, which the input is known to hold. */
   abstract fetch(position: number, width: number): number;
-
-  /** @internal Reads 25 to 53 bits of a plain stream in two loads, far from its end. */
-  takeWide(position: number, width: number): number {
-    const at = position >> 3;
-    const skipped = position & 7;
-    this.position = (position + width) | 0;
-    // The 32 bits from the position on, and the 25 or more after them.
-    if (this.plainOrder === 2) {
-      const next = this.view.getInt32(at + 4, true);
-      const first = (this.view.getInt32(at, true) >>> skipped) | ((next << 1) << (31 - skipped));
-      if (width <= 32) return (first << (32 - width)) >>> (32 - width);
-      return (first >>> 0) + ((next >> skipped) & ~(-1 << (width - 32))) * 2 ** 32;
-    }
-    const next = this.view.getInt32(at + 4);
-    const first = (this.view.getInt32(at) << skipped) | ((next >>> 1) >>> (31 - skipped));
-    if (width <= 32) return first >>> (32 - width);
-    return (first >>> 0) * (1 << (width - 32)) + ((next << skipped) >>> (64 - width));
-  }
 
   /** @internal */
   fetchWide(position: number, width: number): number {
@@ -267,13 +330,19 @@ export abstract class BitReader {
   /** @internal Turns the batch's bytes into at least `count` values, on a stream whose fields lie side by side. */
   unpackBatch?(firstBit: number, count: number, width: number): void;
 
+  /** @internal A sub-reader takes its own copy of the state that it must not share. */
+  detach?(): void;
+
   /** @internal Moves on by `bits`, or overflows. */
   advance(bits: number): boolean {
-    if (!this.exhausted && this.has(bits)) {
+    if (this.exhausted) return false;
+    const fits = this.position + bits <= this.fence;
+    if (fits && this.has(bits)) {
       // `Math.floor` turns a boxed integer into a plain one. One boxed position would slow every reader down.
       this.position = Math.floor(this.position + bits);
       return true;
     }
+    this.metFence = !fits;
     if (!this.flagsOverflow) throw this.shortage(bits);
     this.setExhausted(true);
     return false;
@@ -291,14 +360,21 @@ export abstract class BitReader {
 
   /** @internal */
   paddingLength(fill: Padding | undefined, multiple: number): number {
-    return paddingLength(this.position, fill, multiple);
+    return paddingLength(this.bitPosition, fill, multiple);
   }
 
   /** @internal */
   setExhausted(exhausted: boolean): void {
     this.exhausted = exhausted;
     // The fast paths shift the position as an int32.
-    this.fastEnd = exhausted ? -1 : (Math.min(this.end, 2 ** 31 - 1) | 0) - 32;
+    this.fastEnd = exhausted ? -1 : Math.min(this.end - 32, this.fence, 2 ** 31 - 33) | 0;
+  }
+
+  /** @internal */
+  setFence(fence: number): void {
+    this.fence = fence;
+    this.metFence = false;
+    this.setExhausted(this.exhausted);
   }
 
   /** @internal */

@@ -1,4 +1,4 @@
-import { type ByteSource, type IntegerArray, toBytes } from "../arguments.js";
+import { type ByteSource, type FieldArray, toBytes } from "../arguments.js";
 import { LowBitFirstWriter } from "./lsb-writer.js";
 import { MsbWriter } from "./msb-writer.js";
 import type { BitWriter, WriterOptions } from "./writer.js";
@@ -20,15 +20,17 @@ export class BackwardWriter extends LowBitFirstWriter {
 
   constructor(options?: WriterOptions) {
     super(options);
-    if (!this.growthFactor && this.capacity === 0) {
-      throw new RangeError("buffer must have a byte for the closing bit, got 0 bytes");
-    }
+    if (!this.growthFactor) checkRoom(this.bytes);
   }
 
   /** Writes a whole codeword, so that the ordinary `code.read` takes it from a `BackwardReader`. */
   push<T>(code: { write(writer: BitWriter, value: T): void }, value: T): void {
-    const staging = this.emptyStaging();
+    // The code may push in its turn, and must not be given the same writer.
+    const staging = this.staging ?? new MsbWriter();
+    this.staging = undefined;
+    staging.reset();
     code.write(staging, value);
+    this.staging = staging;
     this.putStaged(staging);
   }
 
@@ -40,15 +42,18 @@ export class BackwardWriter extends LowBitFirstWriter {
     if (copied) this.bytes.subarray(start, this.at).reverse();
   }
 
-  override writeArray(values: IntegerArray, width: number): void {
-    const staging = this.emptyStaging();
-    staging.writeArray(values, width);
-    this.putStaged(staging);
+  override writeArray(values: FieldArray | readonly number[], width: number): void {
+    this.push({ write: (staging) => staging.writeArray(values, width) }, undefined);
+  }
+
+  override reset(buffer?: ByteSource): void {
+    if (buffer !== undefined) checkRoom(toBytes("buffer", buffer));
+    super.reset(buffer);
   }
 
   /** As for any writer, with the closing 1 bit after the last field. A fixed buffer keeps room for that bit. */
   override finish(): Uint8Array<ArrayBuffer> {
-    return this.output(this.pending | (1 << this.pendingBits), this.pendingBits + 1);
+    return this.finishWith(this.pending | (1 << this.pendingBits), this.pendingBits + 1);
   }
 
   /** @internal */
@@ -57,16 +62,13 @@ export class BackwardWriter extends LowBitFirstWriter {
   }
 
   /** @internal */
-  emptyStaging(): MsbWriter {
-    this.staging ??= new MsbWriter();
-    this.staging.reset();
-    return this.staging;
-  }
-
-  /** @internal */
   putStaged({ bytes, at, pending, pendingBits }: MsbWriter): void {
     if (!this.reserve(at * 8 + pendingBits)) return;
     this.put(pending >> (8 - pendingBits), pendingBits);
     for (let index = at - 1; index >= 0; index--) this.put(bytes[index], 8);
   }
+}
+
+function checkRoom(buffer: Uint8Array): void {
+  if (buffer.length === 0) throw new RangeError("buffer must have a byte for the closing bit, got 0 bytes");
 }

@@ -29,6 +29,11 @@ export class BitCounter extends FieldWriter implements BitWriter {
 
   override flush(_sink: (bytes: Uint8Array<ArrayBuffer>) => void): void {}
 
+  /** Starts again at position 0. It has no use for a buffer. */
+  override reset(): void {
+    super.reset();
+  }
+
   /** @internal */
   put(_value: number, width: number): void {
     const total = this.pendingBits + width;

@@ -1,8 +1,5 @@
-import { batch as importedBatch } from "../array-batch.js";
+import { batch } from "../array-batch.js";
 import { type BitWriter, FieldWriter, type WriterOptions } from "./writer.js";
-
-// V8 takes only a local binding for a constant.
-const batch = importedBatch;
 
 /** The layout that `LsbWriter` and `BackwardWriter` share. */
 export abstract class LowBitFirstWriter extends FieldWriter {
@@ -11,19 +8,20 @@ export abstract class LowBitFirstWriter extends FieldWriter {
   }
 
   override writeBits(value: number, width: number): void {
-    const at = this.at;
-    const isPiece = (width | 0) === width && width >>> 0 <= 24 && typeof value === "number";
-    if (at > this.fastEnd || !isPiece || (value & ~(-1 << width)) !== value) {
+    const { at, pendingBits } = this;
+    const isWord = (width | 0) === width && width >>> 0 <= 32 && typeof value === "number";
+    if (at >= this.fastEnd || !isWord || value >>> 0 !== value || Math.clz32(value) + width < 32) {
       FieldWriter.prototype.writeBits.call(this, value, width);
       return;
     }
     // Storing all four bytes every time is quicker than asking how many are whole.
-    const bits = this.pending | (value << this.pendingBits);
-    const total = (this.pendingBits + width) | 0;
+    const bits = this.pending | (value << pendingBits);
+    const total = (pendingBits + width) | 0;
     this.view.setInt32(at, bits, true);
     this.at = (at + (total >> 3)) | 0;
-    this.pending = bits >> (total & 24);
     this.pendingBits = total & 7;
+    // A wide field may pass the word. Two shifts, as one of 32 would shift by 0.
+    this.pending = width <= 24 ? bits >> (total & 24) : (value >>> 1) >> ((total & 56) - pendingBits - 1);
   }
 
   /** @internal */

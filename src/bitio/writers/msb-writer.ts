@@ -1,8 +1,5 @@
-import { batch as importedBatch } from "../array-batch.js";
+import { batch } from "../array-batch.js";
 import { type BitWriter, FieldWriter, type WriterOptions } from "./writer.js";
-
-// V8 takes only a local binding for a constant.
-const batch = importedBatch;
 
 /**
  * Writes the order of H.264 and FLAC: the first bit is bit 7 of a byte, and a field's high bit comes first.
@@ -21,19 +18,20 @@ export class MsbWriter extends FieldWriter implements BitWriter {
   }
 
   override writeBits(value: number, width: number): void {
-    const at = this.at;
-    const isPiece = (width | 0) === width && width >>> 0 <= 24 && typeof value === "number";
-    if (at > this.fastEnd || !isPiece || (value & ~(-1 << width)) !== value) {
+    const { at, pendingBits } = this;
+    const isWord = (width | 0) === width && width >>> 0 <= 32 && typeof value === "number";
+    if (at >= this.fastEnd || !isWord || value >>> 0 !== value || Math.clz32(value) + width < 32) {
       FieldWriter.prototype.writeBits.call(this, value, width);
       return;
     }
     // Storing all four bytes every time is quicker than asking how many are whole.
-    const total = (this.pendingBits + width) | 0;
-    const bits = (this.pending << 24) | (value << (32 - total));
-    this.view.setInt32(at, bits);
+    const total = (pendingBits + width) | 0;
+    const { pending } = this;
+    this.view.setInt32(at, (pending << 24) | ((value << (32 - width)) >>> pendingBits));
     this.at = (at + (total >> 3)) | 0;
-    this.pending = (bits << (total & 24)) >>> 24;
     this.pendingBits = total & 7;
+    // The old unfinished byte stays only if the field does not complete it.
+    this.pending = ((pending & ((total - 8) >> 31)) | (value << (8 - (total & 7)))) & 0xff;
   }
 
   /** @internal */

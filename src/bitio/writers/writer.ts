@@ -4,12 +4,13 @@ import {
   checkChoice,
   checkInteger,
   checkOptions,
+  type FieldArray,
   type IntegerArray,
   mustBe,
   toBytes,
-  viewOf,
+  viewFrom,
 } from "../arguments.js";
-import { BATCH_LENGTH, batch, isSignedArray, prepareBatch, SHORT_ARRAY } from "../array-batch.js";
+import { BATCH_LENGTH, batch, hasSignedFields, prepareBatch, SHORT_ARRAY, widestField } from "../array-batch.js";
 import {
   type BitOrder,
   flagsOverflow,
@@ -20,7 +21,7 @@ import {
   paddingLength,
 } from "../conventions.js";
 import { OverflowError } from "../errors.js";
-import { checkField, MAX_BIG_WIDTH, MAX_WIDTH, PIECE_WIDTH, powerOfTwo } from "../widths.js";
+import { checkField, checkUnsigned, MAX_BIG_WIDTH, MAX_WIDTH, PIECE_WIDTH, powerOfTwo } from "../widths.js";
 
 /** How a writer gets its memory, and what it does when that runs out. */
 export interface WriterOptions {
@@ -39,9 +40,8 @@ export interface BitWriter extends FieldWriter {
   readonly order: BitOrder;
 }
 
-// The subclasses put a fast path before the general methods here. Its test is spelled out in each, as a call into
-// another module costs a check. It falls back through `FieldWriter.prototype`, which unlike `super` V8 does not
-// inline; so the fast path stays small enough to be inlined into its callers.
+// The subclasses put a fast path before the general methods here. It falls back through `FieldWriter.prototype`, which
+// unlike `super` V8 does not inline; so the fast path stays small enough to be inlined into its callers.
 
 /**
  * What every writer has, `BackwardWriter` included. A write happens entirely or not at all, and a value that does
@@ -53,15 +53,16 @@ export abstract class FieldWriter {
   /** @internal The index of the unfinished byte. */ at = 0;
   /** @internal The unfinished byte, which `bytes` may not hold yet. */ pending = 0;
   /** @internal */ pendingBits = 0;
-  /** @internal Up to this index a piece and its four-byte store need no further check. */ fastEnd = 0;
+  /** @internal Up to this index a piece and its four-byte store need no further check; below it, 32 bits. */ fastEnd = 0;
   /** @internal */ flushedBytes = 0;
+  /** @internal The first position that can still be changed. */ heldStart = 0;
   /** @internal Where the innermost attempt or sink began, or −1. */ attemptStart = -1;
   /** @internal The position that the attempts' budgets allow. */ budgetEnd = Infinity;
   /** @internal */ full = false;
   /** @internal 1 on a plain MSB stream, 2 on a plain LSB stream, else 0. The codes' fast paths go by it. */
   plainOrder = 0;
   /** @internal */ declare readonly lowBitFirst: boolean;
-  /** @internal 0 for a fixed buffer. */ declare readonly growthFactor: number;
+  /** @internal 0 for a fixed buffer. */ declare growthFactor: number;
   /** @internal */ declare readonly flagsOverflow: boolean;
 
   protected constructor(order: BitOrder, options: WriterOptions | undefined) {
@@ -74,7 +75,7 @@ export abstract class FieldWriter {
       buffer === undefined
         ? new Uint8Array(checkInteger("initialCapacity", initialCapacity, 0))
         : toBytes("buffer", buffer);
-    this.view = viewOf(this.bytes);
+    this.view = viewFrom(this.bytes);
     this.updateFastEnd();
   }
 
@@ -104,8 +105,8 @@ export abstract class FieldWriter {
   }
 
   /** A view of the whole bytes not yet flushed. It holds until the next write. */
-  get wholeBytes(): Uint8Array {
-    return this.bytes.subarray(0, this.at);
+  get wholeBytes(): Uint8Array<ArrayBuffer> {
+    return this.firstBytes(this.at);
   }
 
   /** The size of the memory, in bytes. */
@@ -127,7 +128,7 @@ export abstract class FieldWriter {
   writeBits(value: number, width: number): void {
     checkField(value, width);
     // Eight bytes hold any field, so with that much room a wide one takes the fast path in pieces.
-    if (width > PIECE_WIDTH && this.at + 4 <= this.fastEnd) {
+    if (width > 32 && this.at + 4 < this.fastEnd) {
       if (this.lowBitFirst) this.writeBits(value & 0xffffff, PIECE_WIDTH);
       this.writeBits(Math.floor(value / 2 ** 24), width - PIECE_WIDTH);
       if (!this.lowBitFirst) this.writeBits(value & 0xffffff, PIECE_WIDTH);
@@ -137,9 +138,9 @@ export abstract class FieldWriter {
     }
   }
 
-  /** Writes one bit, 0 or 1. */
-  writeBit(bit: number): void {
-    this.writeBits(checkInteger("bit", bit, 0, 1), 1);
+  /** Writes one bit: 0 or 1, or `false` or `true`. */
+  writeBit(bit: number | boolean): void {
+    this.writeBits(typeof bit === "boolean" ? +bit : checkInteger("bit", bit, 0, 1), 1);
   }
 
   /** Writes `value` in two's complement, in 0 to 53 bits. */
@@ -151,6 +152,110 @@ export abstract class FieldWriter {
 
   /** Writes `value` as an unsigned field of any width. */
   writeBigBits(value: bigint, width: number): void {
+    const isWords = (width & 127) === width && width <= 64 && typeof value === "bigint";
+    if (isWords && this.at + 4 < this.fastEnd && BigInt.asUintN(64, value) === value) {
+      // Two words, parted in memory: arithmetic would make a bigint at each step.
+      prepareBatch();
+      batch.view.setBigUint64(0, value, true);
+      const low = batch.view.getUint32(0, true);
+      const high = batch.view.getUint32(4, true);
+      const lowWidth = Math.min(width, 32);
+      if ((high ? 64 - Math.clz32(high) : 32 - Math.clz32(low)) <= width) {
+        if (this.lowBitFirst) this.writeBits(low, lowWidth);
+        this.writeBits(high, width - lowWidth);
+        if (!this.lowBitFirst) this.writeBits(low, lowWidth);
+        return;
+      }
+    }
+    this.writeBigPieces(value, width);
+  }
+
+  /** Writes each byte as an 8-bit field, at any bit offset. */
+  writeBytes(bytes: ByteSource): void {
+    const source = toBytes("bytes", bytes);
+    if (!this.canCopyBytes()) {
+      this.writeArray(source, 8);
+    } else if (this.reserve(source.length * 8)) {
+      this.bytes.set(source, this.at);
+      this.at += source.length;
+    }
+  }
+
+  /** Writes each value in `width` bits: 0 to 32, to 53 from a plain array, or to 64 from bigints. A signed array's are in two's complement. */
+  writeArray(values: FieldArray | readonly number[], width: number): void {
+    const widest = Math.max(32, widestField("values", values));
+    if (checkInteger("width", width, 0, widest) > 0 && widest === 32) this.writeBatches(values as IntegerArray, width);
+    else this.writeEach(values, width, widest === 64);
+  }
+
+  /** Pads to a multiple of `multiple` bits, and returns how many bits it added. */
+  align(fill: Padding = "zeros", multiple: number = 8): number {
+    checkChoice("fill", fill, PADDINGS);
+    const count = paddingLength(this.bitPosition, fill, checkInteger("multiple", multiple, 1));
+    if (!this.reserve(count)) return 0;
+    for (let index = 0; index < count; index++) this.put(paddingBit(fill, index), 1);
+    this.commit();
+    return this.full ? 0 : count;
+  }
+
+  /** Drops everything after `bitPosition`, and clears `overflowed`. */
+  truncate(bitPosition: number): void {
+    this.undo(bitPosition);
+    this.setFull(false);
+  }
+
+  /** As `truncate`, but `overflowed` stays. A `Code` takes back the first fields of a failed write with this. */
+  undo(bitPosition: number): void {
+    const earliest = Math.max(this.attemptStart, this.heldStart);
+    this.moveTo(checkInteger("bitPosition", bitPosition, earliest, this.bitPosition));
+  }
+
+  /** Hands a copy of the whole bytes to `sink`, and drops them only if it returns. Positions keep counting. */
+  flush(sink: (bytes: Uint8Array<ArrayBuffer>) => void): void {
+    this.checkNoAttempt();
+    const whole = this.wholeBytes.slice();
+    const count = whole.length;
+    if (count === 0) return;
+    // As in an attempt, the sink may write on, but not take back or patch what it is being given.
+    const { heldStart } = this;
+    this.attemptStart = this.bitPosition;
+    this.heldStart = this.bitPosition - this.pendingDataBits();
+    try {
+      sink(whole);
+    } catch (error) {
+      this.heldStart = heldStart;
+      throw error;
+    } finally {
+      this.attemptStart = -1;
+    }
+    this.bytes.copyWithin(0, count, this.at);
+    this.flushedBytes += count;
+    this.at -= count;
+    this.updateFastEnd();
+  }
+
+  /**
+   * The bytes not yet flushed, the last one filled up with zeros: a copy, or a view of the caller's `buffer`.
+   * The writer stays where it was.
+   */
+  finish(): Uint8Array<ArrayBuffer> {
+    return this.finishWith(this.pending, this.pendingBits);
+  }
+
+  /** Starts again at position 0: in the same memory, or in `buffer`, as under the option of that name. */
+  reset(buffer?: ByteSource): void {
+    this.checkNoAttempt();
+    if (buffer !== undefined) {
+      this.bytes = toBytes("buffer", buffer);
+      this.view = viewFrom(this.bytes);
+      this.growthFactor = 0;
+    }
+    this.at = this.pending = this.pendingBits = this.flushedBytes = this.heldStart = 0;
+    this.setFull(false);
+  }
+
+  /** @internal */
+  writeBigPieces(value: bigint, width: number): void {
     checkInteger("width", width, 0, MAX_BIG_WIDTH);
     if (typeof value !== "bigint") throw new TypeError(mustBe("value", "a bigint", value));
     if (value >> BigInt(width)) throw new RangeError(mustBe("value", `from 0 to 2^${width} - 1`, value));
@@ -166,21 +271,10 @@ export abstract class FieldWriter {
     this.commit();
   }
 
-  /** Writes each byte as an 8-bit field, at any bit offset. */
-  writeBytes(bytes: ByteSource): void {
-    const source = toBytes("bytes", bytes);
-    if (!this.canCopyBytes()) {
-      this.writeArray(source, 8);
-    } else if (this.reserve(source.length * 8)) {
-      this.bytes.set(source, this.at);
-      this.at += source.length;
-    }
-  }
-
-  /** Writes each value in `width` bits, 1 to 32. A signed array's values are written in two's complement. */
-  writeArray(values: IntegerArray, width: number): void {
-    const range = powerOfTwo(checkInteger("width", width, 1, 32));
-    const bias = isSignedArray("values", values) ? range / 2 : 0;
+  /** @internal */
+  writeBatches(values: IntegerArray, width: number): void {
+    const range = powerOfTwo(width);
+    const bias = hasSignedFields(values) ? range / 2 : 0;
     const start = this.bitPosition;
     const { length } = values;
     if (!this.reserve(length * width)) return;
@@ -196,59 +290,30 @@ export abstract class FieldWriter {
     this.commit();
   }
 
-  /** Pads to a multiple of `multiple` bits, and returns how many bits it added. */
-  align(fill: Padding = "zeros", multiple: number = 8): number {
-    checkChoice("fill", fill, PADDINGS);
-    const count = paddingLength(this.bitPosition, fill, checkInteger("multiple", multiple, 1));
-    if (!this.reserve(count)) return 0;
-    for (let index = 0; index < count; index++) this.put(paddingBit(fill, index), 1);
-    return count;
-  }
-
-  /** Drops everything after `bitPosition`, and clears `overflowed`. */
-  truncate(bitPosition: number): void {
-    this.undo(bitPosition);
-    this.setFull(false);
-  }
-
-  /** As `truncate`, but `overflowed` stays. A `Code` takes back the first fields of a failed write with this. */
-  undo(bitPosition: number): void {
-    const earliest = Math.max(this.attemptStart, this.firstHeldPosition());
-    this.moveTo(checkInteger("bitPosition", bitPosition, earliest, this.bitPosition));
-  }
-
-  /** Hands a copy of the whole bytes to `sink`, and drops them only if it returns. Positions keep counting. */
-  flush(sink: (bytes: Uint8Array<ArrayBuffer>) => void): void {
-    this.checkNoAttempt();
-    const whole = this.wholeBytes.slice();
-    const count = whole.length;
-    if (count === 0) return;
-    // As in an attempt, the sink may write on, but not take back what it is being given.
-    this.attemptStart = this.bitPosition;
+  /** @internal For the arrays that the batch does not hold. */
+  writeEach(values: FieldArray | readonly number[], width: number, isBig: boolean): void {
+    const start = this.bitPosition;
+    const max = isBig ? 0 : powerOfTwo(width) - 1;
+    const wrap = hasSignedFields(values) ? BigInt.asIntN : BigInt.asUintN;
+    if (!this.reserve(values.length * width)) return;
     try {
-      sink(whole);
-    } finally {
-      this.attemptStart = -1;
+      for (let index = 0; index < values.length; index++) {
+        const value = values[index];
+        if (isBig) {
+          if (wrap(width, value as bigint) !== value)
+            throw new RangeError(mustBe(`values[${index}]`, `a value that fits ${width} bits`, value));
+          this.writeBigBits(BigInt.asUintN(width, value), width);
+        } else {
+          const field = value as number;
+          if (!(Number.isInteger(field) && field >= 0 && field <= max)) checkUnsigned(`values[${index}]`, field, max);
+          this.writeBits(field, width);
+        }
+      }
+    } catch (error) {
+      this.moveTo(start);
+      throw error;
     }
-    this.bytes.copyWithin(0, count, this.at);
-    this.flushedBytes += count;
-    this.at -= count;
-    this.updateFastEnd();
-  }
-
-  /**
-   * The bytes not yet flushed, the last one filled up with zeros: a copy, or a view of the caller's `buffer`.
-   * The writer stays where it was.
-   */
-  finish(): Uint8Array<ArrayBuffer> {
-    return this.output(this.pending, this.pendingBits);
-  }
-
-  /** Starts again at position 0, in the same memory. */
-  reset(): void {
-    this.checkNoAttempt();
-    this.at = this.pending = this.pendingBits = this.flushedBytes = 0;
-    this.setFull(false);
+    if (this.full) this.moveTo(start);
   }
 
   /** @internal Adds a checked field of up to `PIECE_WIDTH` bits, for which `reserve` has made room. */
@@ -317,7 +382,7 @@ export abstract class FieldWriter {
     const bytes = new Uint8Array(Math.max(size, this.bytes.length + step));
     bytes.set(this.wholeBytes);
     this.bytes = bytes;
-    this.view = viewOf(bytes);
+    this.view = viewFrom(bytes);
     this.updateFastEnd();
   }
 
@@ -332,8 +397,8 @@ export abstract class FieldWriter {
   }
 
   /** @internal */
-  firstHeldPosition(): number {
-    return this.flushedBytes * 8;
+  pendingDataBits(): number {
+    return this.pendingBits;
   }
 
   /** @internal Goes back to a position that is still held. */
@@ -350,14 +415,21 @@ export abstract class FieldWriter {
   }
 
   /** @internal */
-  output(lastByte: number, lastBits: number): Uint8Array<ArrayBuffer> {
+  finishWith(lastByte: number, lastBits: number): Uint8Array<ArrayBuffer> {
     if (lastBits > 0) {
       this.grow(this.at + 1);
       this.bytes[this.at] = lastByte;
     }
-    const length = lastBits > 0 ? this.at + 1 : this.at;
-    if (this.growthFactor) return this.bytes.slice(0, length);
-    // `Blob` and `fetch` insist on this type. Only a caller who gave shared memory gets anything else.
+    return this.output(lastBits > 0 ? this.at + 1 : this.at);
+  }
+
+  /** @internal */
+  output(length: number): Uint8Array<ArrayBuffer> {
+    return this.growthFactor ? this.bytes.slice(0, length) : this.firstBytes(length);
+  }
+
+  /** @internal `Blob` and `fetch` insist on this type. Only a caller who gave shared memory gets anything else. */
+  firstBytes(length: number): Uint8Array<ArrayBuffer> {
     return this.bytes.subarray(0, length) as Uint8Array<ArrayBuffer>;
   }
 

@@ -1,18 +1,7 @@
 // The parsers here work on plain bytes. These run them on a part of the caller's input.
 
-import { DecodeError } from "../../bitio/errors.js";
+import { atOffset, DecodeError } from "../../bitio/errors.js";
 import type { LsbReader } from "../../bitio/readers/lsb-reader.js";
-
-/** Runs `decode`, which sees an input that starts `bitOffset` bits into the caller's, and corrects its error's offset. */
-export function atOffset<T>(bitOffset: number, decode: () => T): T {
-  try {
-    return decode();
-  } catch (error) {
-    throw error instanceof DecodeError
-      ? new DecodeError(error.code, error.message, error.bitOffset + bitOffset)
-      : error;
-  }
-}
 
 /**
  * Gives `parse` up to `maxBytes` bytes from where `reader` stands, and moves on by as many as it returns.
@@ -22,7 +11,8 @@ export function parseAhead(reader: LsbReader, maxBytes: number, parse: (bytes: U
   if (reader.overflowed) return false;
   const start = reader.bitPosition;
   const length = Math.min(maxBytes, Math.floor(reader.bitsLeft / 8));
-  const bytes = reader.isAligned ? reader.bytes.subarray(start / 8, start / 8 + length) : reader.readBytes(length);
+  const at = reader.position / 8;
+  const bytes = reader.isAligned ? reader.bytes.subarray(at, at + length) : reader.readBytes(length);
   reader.undo(start);
   try {
     reader.skip(8 * atOffset(start, () => parse(bytes)));

@@ -1,6 +1,6 @@
 import { checkInteger, mustBe } from "../../bitio/arguments.js";
 import { type Code, checkCode } from "../code.js";
-import { MAX_VALUE, outOfRange, tooLongToRead, tooLongToWrite } from "./codewords/codeword.js";
+import { MAX_VALUE, outOfRange } from "./codewords/codeword.js";
 import { type KnownCode, leastOf, tightFormOf } from "./codewords/traits.js";
 
 /** A one-to-one change of values. `toInner` takes `min` to `max`; `fromInner` may give anything for other input. */
@@ -10,16 +10,22 @@ interface Mapping {
   max: number;
   toInner(value: number): number;
   fromInner(inner: number): number;
+  /** The same change over a code of bigints. */
+  big?: { toInner(value: bigint): bigint; fromInner(inner: bigint): bigint };
 }
 
 /**
  * Makes an unsigned code signed: 0, −1, 1, −2, … take its codewords in turn, from the first. So `zigzag(rice(k))`
  * writes 0 as 0, and `zigzag(eliasGamma)` writes it as 1. The range is about ±2^52, as far as `code` goes.
+ * Over a code of bigints from 0 it takes bigints, and has the whole of that code's range.
  *
  * @example
  * zigzag(leb128).write(writer, -2); // 03, as Protocol Buffers' sint64
  */
-export function zigzag(code: Code): Code {
+export function zigzag(code: Code<bigint>): Code<bigint>;
+export function zigzag(code: Code): Code;
+export function zigzag(unsigned: Code | Code<bigint>): Code | Code<bigint> {
+  const code = unsigned as Code;
   const first = Math.max(0, leastOf(checkCode(code)));
   const last = MAX_VALUE - first;
   const signed = mapped(code, {
@@ -31,6 +37,10 @@ export function zigzag(code: Code): Code {
       const rank = inner - first;
       if (rank < 0) return Number.NaN;
       return rank & 1 ? -(rank + 1) / 2 : rank / 2;
+    },
+    big: {
+      toInner: (value) => (value < 0n ? ~(value << 1n) : value << 1n),
+      fromInner: (inner) => (inner & 1n ? ~(inner >> 1n) : inner >> 1n),
     },
   });
   const tight = tightFormOf(code);
@@ -62,58 +72,30 @@ export function offset(code: Code, n: number): Code {
   return moved;
 }
 
-/**
- * Refuses codewords of more than `maxBits` bits: with a `RangeError` before anything is written, and with a
- * `DecodeError` when reading.
- *
- * @example
- * limitLength(expGolomb(), 63); // H.264's ue(v), which ends at 2^32 − 2
- */
-export function limitLength<T>(code: Code<T>, maxBits: number): Code<T> {
-  checkCode(code);
-  checkInteger("maxBits", maxBits, 0);
-  const bitLength = (value: T): number => {
-    const length = code.bitLength(value);
-    if (length > maxBits) throw tooLongToWrite(value, length, maxBits);
-    return length;
-  };
-  const limited: Code<T> & Pick<KnownCode, "least"> = {
-    write(writer, value) {
-      bitLength(value);
-      code.write(writer, value);
-    },
-    read(reader) {
-      const start = reader.position;
-      const value = code.read(reader);
-      if (reader.position - start <= maxBits || reader.exhausted) return value;
-      reader.position = start;
-      throw tooLongToRead(maxBits, reader.bitOffset);
-    },
-    bitLength,
-    least: leastOf(code),
-  };
-  return limited;
+/** The inner code's complaint names a number that the caller never gave. */
+function explained(error: unknown, name: string, value: unknown): unknown {
+  if (!(error instanceof RangeError || (error instanceof TypeError && error.message.startsWith("value")))) return error;
+  const message = `${mustBe("value", `one that the code takes after ${name}`, value)} (there, ${error.message})`;
+  return new (error instanceof RangeError ? RangeError : TypeError)(message, { cause: error });
 }
 
-function mapped(code: Code, { name, min, max, toInner, fromInner }: Mapping): KnownCode {
-  /** The inner code's complaint names a number that the caller never gave. */
-  const explained = (error: unknown, value: number): unknown => {
-    if (!(error instanceof RangeError)) return error;
-    const message = mustBe("value", `one that the code takes after ${name}`, value);
-    return new RangeError(`${message} (there, ${error.message})`, { cause: error });
-  };
+function mapped(code: Code, { name, min, max, toInner, fromInner, big }: Mapping): KnownCode {
+  // Whether a bigint will do is for the inner code to say.
+  const innerOf = (value: number): number =>
+    typeof value === "bigint" && big ? (big.toInner(value) as never) : toInner(checkInteger("value", value, min, max));
   return {
     write(writer, value) {
-      const inner = toInner(checkInteger("value", value, min, max));
+      const inner = innerOf(value);
       try {
         code.write(writer, inner);
       } catch (error) {
-        throw explained(error, value);
+        throw explained(error, name, value);
       }
     },
     read(reader) {
       const start = reader.position;
       const inner = code.read(reader);
+      if (typeof inner === "bigint" && big) return big.fromInner(inner) as never;
       if (reader.exhausted) return 0;
       const value = fromInner(inner);
       if (value >= min && value <= max) return value;
@@ -121,11 +103,11 @@ function mapped(code: Code, { name, min, max, toInner, fromInner }: Mapping): Kn
       throw outOfRange(reader, `after ${name} a value must be from ${min} to ${max}, but the codeword holds ${inner}`);
     },
     bitLength(value) {
-      const inner = toInner(checkInteger("value", value, min, max));
+      const inner = innerOf(value);
       try {
         return code.bitLength(inner);
       } catch (error) {
-        throw explained(error, value);
+        throw explained(error, name, value);
       }
     },
   };

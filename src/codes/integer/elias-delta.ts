@@ -2,7 +2,7 @@ import { checkInteger } from "../../bitio/arguments.js";
 import type { BitReader } from "../../bitio/readers/reader.js";
 import { PIECE_WIDTH, powerOfTwo } from "../../bitio/widths.js";
 import type { Code } from "../code.js";
-import { beginCodeword, floorLog2, isSmall, MAX_LOG, putField, readField, readWhole } from "./codewords/codeword.js";
+import { beginCodeword, floorLog2, isSmall, MAX_LOG, putField, readWhole } from "./codewords/codeword.js";
 import { readShortExpGolomb } from "./codewords/short-reads.js";
 import { writeShortExpGolomb } from "./codewords/short-writes.js";
 import type { KnownCode } from "./codewords/traits.js";
@@ -46,5 +46,5 @@ function deltaLength(value: number): number {
 
 function readDelta(reader: BitReader): number {
   const log = readGamma(reader, floorLog2(MAX_LOG + 1)) - 1;
-  return log > MAX_LOG ? Infinity : powerOfTwo(log) + readField(reader, log);
+  return log > MAX_LOG ? Infinity : powerOfTwo(log) + reader.readBits(log);
 }

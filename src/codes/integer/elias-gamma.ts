@@ -3,7 +3,7 @@ import type { BitReader } from "../../bitio/readers/reader.js";
 import { powerOfTwo } from "../../bitio/widths.js";
 import type { BitWriter } from "../../bitio/writers/writer.js";
 import type { Code } from "../code.js";
-import { beginCodeword, floorLog2, MAX_LOG, outOfLine, putField, readField, readWhole } from "./codewords/codeword.js";
+import { beginCodeword, floorLog2, MAX_LOG, outOfLine, putField, readWhole } from "./codewords/codeword.js";
 import { putPrefix, readPrefix } from "./codewords/prefix.js";
 import { readShortExpGolomb } from "./codewords/short-reads.js";
 import { writeShortExpGolomb } from "./codewords/short-writes.js";
@@ -52,5 +52,5 @@ export function putGamma(writer: BitWriter, value: number): void {
 /** Gives `Infinity` for a prefix past `maxLog`. */
 export function readGamma(reader: BitReader, maxLog: number): number {
   const log = readPrefix(reader, 0, maxLog);
-  return log > maxLog ? Infinity : powerOfTwo(log) + readField(reader, log);
+  return log > maxLog ? Infinity : powerOfTwo(log) + reader.readBits(log);
 }

@@ -3,7 +3,7 @@ import type { BitReader } from "../../bitio/readers/reader.js";
 import { powerOfTwo } from "../../bitio/widths.js";
 import type { BitWriter } from "../../bitio/writers/writer.js";
 import type { Code } from "../code.js";
-import { beginCodeword, floorLog2, MAX_LOG, putField, readField, readWhole } from "./codewords/codeword.js";
+import { beginCodeword, floorLog2, MAX_LOG, putField, readWhole } from "./codewords/codeword.js";
 import type { KnownCode } from "./codewords/traits.js";
 
 /**
@@ -44,7 +44,7 @@ function readOmega(reader: BitReader): number {
   let group = 1;
   while (reader.readBit() === 1) {
     if (group > MAX_LOG) return Infinity;
-    group = powerOfTwo(group) + readField(reader, group);
+    group = powerOfTwo(group) + reader.readBits(group);
   }
   return group;
 }

@@ -3,7 +3,7 @@ import type { BitReader } from "../../bitio/readers/reader.js";
 import { MAX_WIDTH, PIECE_WIDTH, powerOfTwo } from "../../bitio/widths.js";
 import type { BitWriter } from "../../bitio/writers/writer.js";
 import type { Code } from "../code.js";
-import { beginCodeword, outOfLine, putField, readField, readWhole } from "./codewords/codeword.js";
+import { beginCodeword, outOfLine, putField, readWhole } from "./codewords/codeword.js";
 import { readPrefix } from "./codewords/prefix.js";
 import { readShortExpGolomb } from "./codewords/short-reads.js";
 import { writeShortExpGolomb } from "./codewords/short-writes.js";
@@ -53,6 +53,6 @@ function readFields(reader: BitReader, k: number): number {
   const log = readPrefix(reader, 0, MAX_WIDTH - k);
   if (log > MAX_WIDTH - k) return Infinity;
   // The 1 is taken off first, as 2^53 + 1 would round to a valid value.
-  const high = powerOfTwo(log) - 1 + readField(reader, log);
-  return high * powerOfTwo(k) + readField(reader, k);
+  const high = powerOfTwo(log) - 1 + reader.readBits(log);
+  return high * powerOfTwo(k) + reader.readBits(k);
 }

@@ -1,4 +1,5 @@
-export { limitLength, offset, zigzag } from "./adapters.js";
+export { offset, zigzag } from "./adapters.js";
+export { bigLeb128, bigSignedLeb128, bigVarint } from "./big-varint.js";
 export { readAll } from "./bulk/read-all.js";
 export { writeAll } from "./bulk/write-all.js";
 export { bestGolombParameter, bestRiceParameter } from "./choose/best-parameter.js";
@@ -11,6 +12,7 @@ export { fibonacci } from "./fibonacci.js";
 export { type GolombOptions, golomb } from "./golomb.js";
 export { type InterpolativeOptions, interpolative, type SortedListCode } from "./interpolative.js";
 export { leb128, signedLeb128 } from "./leb128.js";
+export { limitLength } from "./limit-length.js";
 export { rice } from "./rice.js";
 export { signedExpGolomb } from "./signed-exp-golomb.js";
 export { truncatedBinary } from "./truncated-binary.js";

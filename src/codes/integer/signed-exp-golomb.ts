@@ -3,7 +3,7 @@ import type { BitReader } from "../../bitio/readers/reader.js";
 import { MAX_WIDTH, powerOfTwo, significantBits } from "../../bitio/widths.js";
 import type { BitWriter } from "../../bitio/writers/writer.js";
 import type { Code } from "../code.js";
-import { beginCodeword, MAX_VALUE, outOfLine, putField, readField, readWhole } from "./codewords/codeword.js";
+import { beginCodeword, MAX_VALUE, outOfLine, putField, readWhole } from "./codewords/codeword.js";
 import { putPrefix, readPrefix } from "./codewords/prefix.js";
 import { readShortExpGolomb } from "./codewords/short-reads.js";
 import { writeShortExpGolomb } from "./codewords/short-writes.js";
@@ -47,7 +47,7 @@ function readLong(reader: BitReader): number {
   const log = readPrefix(reader, 0, MAX_WIDTH);
   if (log > MAX_WIDTH) return Infinity;
   if (log === 0) return 0;
-  const field = readField(reader, log);
+  const field = reader.readBits(log);
   const sign = field & 1;
   return (powerOfTwo(log - 1) + (field - sign) / 2) * (1 - 2 * sign);
 }

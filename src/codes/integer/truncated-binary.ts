@@ -3,7 +3,7 @@ import type { BitReader } from "../../bitio/readers/reader.js";
 import { powerOfTwo } from "../../bitio/widths.js";
 import type { BitWriter } from "../../bitio/writers/writer.js";
 import type { Code } from "../code.js";
-import { beginCodeword, floorLog2, MAX_VALUE, putField, readField, readWhole } from "./codewords/codeword.js";
+import { beginCodeword, floorLog2, MAX_VALUE, putField, readWhole } from "./codewords/codeword.js";
 
 /**
  * Truncated (minimal) binary, for 0 to `m` − 1, with `m` up to 2^53. With l = floor(log2 m) and t = 2^(l+1) − m,
@@ -48,6 +48,6 @@ export function putTruncated(writer: BitWriter, value: number, m: number): void 
 
 export function readTruncated(reader: BitReader, m: number): number {
   const short = shortCount(m);
-  const field = readField(reader, floorLog2(m));
+  const field = reader.readBits(floorLog2(m));
   return field < short ? field : field * 2 + reader.readBits(1) - short;
 }

@@ -34,13 +34,18 @@ export function writeVarint(writer: BitWriter, value: number, blockBits: number)
 /** Writes `length` bits of blocks. A negative value comes out in two's complement. */
 export function writeBlocks(writer: BitWriter, value: number, blockBits: number, length: number): void {
   if (!beginCodeword(writer, length)) return;
+  putBlocks(writer, value, blockBits, length, false);
+  writer.commit();
+}
+
+/** Puts `length` bits of blocks into reserved room. `goesOn` says that more follow the last. */
+export function putBlocks(writer: BitWriter, value: number, blockBits: number, length: number, goesOn: boolean): void {
   const base = powerOfTwo(blockBits);
   for (let rest = value, left = length - blockBits - 1; left >= 0; left -= blockBits + 1) {
     const higher = Math.floor(rest / base);
-    putField(writer, rest - higher * base + (left > 0 ? base : 0), blockBits + 1);
+    putField(writer, rest - higher * base + (left > 0 || goesOn ? base : 0), blockBits + 1);
     rest = higher;
   }
-  writer.commit();
 }
 
 export function readVarint(reader: BitReader, blockBits: number): number {

@@ -2,7 +2,7 @@ import { checkInteger } from "../../bitio/arguments.js";
 import type { BitReader } from "../../bitio/readers/reader.js";
 import { MAX_WIDTH, powerOfTwo } from "../../bitio/widths.js";
 import type { Code } from "../code.js";
-import { beginCodeword, floorLog2, MAX_LOG, putField, readField, readWhole } from "./codewords/codeword.js";
+import { beginCodeword, floorLog2, MAX_LOG, putField, readWhole } from "./codewords/codeword.js";
 import { putPrefix, readPrefix } from "./codewords/prefix.js";
 import type { KnownCode } from "./codewords/traits.js";
 
@@ -51,7 +51,7 @@ function readZeta(reader: BitReader, k: number): number {
 
 /** A field of up to 106 bits, exact if its value is below 2^53. */
 function readOverwide(reader: BitReader, width: number): number {
-  if (width <= MAX_WIDTH) return readField(reader, width);
+  if (width <= MAX_WIDTH) return reader.readBits(width);
   const start = reader.position;
   return reader.advance(width) ? reader.fetchWide(start, width) : 0;
 }

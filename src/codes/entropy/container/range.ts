@@ -1,5 +1,5 @@
 import { type ByteSource, checkChoice, checkOptions, toBytes } from "../../../bitio/arguments.js";
-import { atOffset } from "../embedded.js";
+import { atOffset } from "../../../bitio/errors.js";
 import { AdaptiveModel } from "../models/adaptive-model.js";
 import type { SymbolModel } from "../models/model.js";
 import { StaticModel } from "../models/static-model.js";

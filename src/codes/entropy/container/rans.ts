@@ -1,5 +1,5 @@
 import { type ByteSource, toBytes } from "../../../bitio/arguments.js";
-import { atOffset } from "../embedded.js";
+import { atOffset } from "../../../bitio/errors.js";
 import type { InterleaveOptions } from "../interleave.js";
 import { StaticModel } from "../models/static-model.js";
 import { RansDecoder } from "../rans/rans-decoder.js";

@@ -1,8 +1,7 @@
 import { type ByteSource, checkBoolean, checkInteger, checkOptions, toBytes } from "../../../bitio/arguments.js";
-import { DecodeError } from "../../../bitio/errors.js";
+import { atOffset, DecodeError } from "../../../bitio/errors.js";
 import { LsbReader } from "../../../bitio/readers/lsb-reader.js";
 import { leb128 } from "../../integer/leb128.js";
-import { atOffset } from "../embedded.js";
 import { murmurHash3 } from "./checksum.js";
 import {
   ADAPTIVE,

@@ -1,10 +1,7 @@
 // `readAll`'s tight loops: Rice and exp-Golomb codewords from an MSB or LSB stream into the batch.
-import { batch as importedBatch } from "../../../bitio/array-batch.js";
+import { batch } from "../../../bitio/array-batch.js";
 import type { BitReader } from "../../../bitio/readers/reader.js";
 import type { TightForm } from "../codewords/traits.js";
-
-// V8 folds only a module's own constants, which is also why the helpers are constants.
-const batch = importedBatch;
 
 /** A prefix's count and a field's width lie below this. */
 const LIMIT = 24;

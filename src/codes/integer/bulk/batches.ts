@@ -1,11 +1,8 @@
 // Between the caller's array and the batch of unsigned int32 values that the tight loops work on.
 import { classOf } from "../../../bitio/arguments.js";
-import { batch as importedBatch, prepareBatch, SHORT_ARRAY } from "../../../bitio/array-batch.js";
+import { batch, prepareBatch, SHORT_ARRAY } from "../../../bitio/array-batch.js";
 import type { Code } from "../../code.js";
 import { type TightForm, tightFormOf } from "../codewords/traits.js";
-
-// V8 takes only a local binding for a constant.
-const batch = importedBatch;
 
 /** Values and offsets within ± this cannot overflow an int32 when they are combined and their sign is folded in. */
 const TIGHT_LIMIT = 0x10000000;

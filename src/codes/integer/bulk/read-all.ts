@@ -29,9 +29,8 @@ export function readAll<T, Target extends { readonly length: number; [index: num
     readSome(reader, code, target, done, target.length, plan?.range ?? rangeOf(target));
     if (reader.exhausted) {
       reader.position = start;
-      // What the code gives for an overflow is the zero of its type.
-      const zero = target.length > 0 ? code.read(reader) : undefined;
-      for (let index = 0; index < target.length; index++) target[index] = zero as T;
+      // What the code gives for an overflow is the zero of its type. Each slot gets an object of its own.
+      for (let index = 0; index < target.length; index++) target[index] = code.read(reader);
     }
   } catch (error) {
     reader.position = start;

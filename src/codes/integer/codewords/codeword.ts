@@ -31,23 +31,8 @@ export function beginCodeword(writer: BitWriter, length: number): boolean {
 
 /** Puts a field of any width into reserved room. On the plain streams `writeBits` is the quicker way. */
 export function putField(writer: BitWriter, value: number, width: number): void {
-  if (writer.plainOrder === 0 || width > 48) {
-    writer.putWide(value, width);
-  } else if (width <= 24) {
-    writer.writeBits(value | 0, width | 0);
-  } else {
-    const low = value & 0xffffff;
-    if (writer.lowBitFirst) writer.writeBits(low, 24);
-    writer.writeBits((value / 2 ** 24) | 0, (width - 24) | 0);
-    if (!writer.lowBitFirst) writer.writeBits(low, 24);
-  }
-}
-
-/** Reads a field of up to 53 bits, in two quick reads where one would take the slow path. */
-export function readField(reader: BitReader, width: number): number {
-  if (width <= 24 || width > 48 || reader.position + 24 > reader.fastEnd) return reader.readBits(width);
-  if (reader.order === "lsb") return reader.readBits(24) + reader.readBits(width - 24) * 2 ** 24;
-  return reader.readBits(width - 24) * 2 ** 24 + reader.readBits(24);
+  if (writer.plainOrder === 0 || width > 48) writer.putWide(value, width);
+  else writer.writeBits(value, width | 0);
 }
 
 /**

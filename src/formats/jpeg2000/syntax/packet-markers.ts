@@ -1,5 +1,5 @@
 import { checkBoolean, checkInteger, checkOptions, mustBe, toBytes } from "../../../bitio/arguments.js";
-import { DecodeError } from "../../../bitio/errors.js";
+import { atOffset, DecodeError } from "../../../bitio/errors.js";
 import { MsbReader } from "../../../bitio/readers/msb-reader.js";
 import { StuffedReader } from "../../../bitio/readers/stuffed-reader.js";
 import type { Trace } from "../../../bitio/trace.js";
@@ -134,12 +134,15 @@ export function readPacket(
   const eph = checkBoolean("eph", checkOptions(options).eph ?? false);
   const packet = transact(reader, (journal): Packet | undefined => {
     const fields = new FieldReader(reader.bytes.subarray(0, Math.floor(reader.end / 8)));
-    fields.offset = reader.bytePosition;
+    fields.offset = reader.position / 8;
     try {
-      const sop = readSop(fields);
-      const header = readStoredHeader(fields, new StuffedReader(fields.bytes), headers.state, journal);
-      if (eph) readEph(fields);
-      reader.skip(fields.offset * 8 - reader.bitPosition);
+      const { sop, header } = atOffset(reader.droppedBytes * 8, () => {
+        const sop = readSop(fields);
+        const header = readStoredHeader(fields, new StuffedReader(fields.bytes), headers.state, journal);
+        if (eph) readEph(fields);
+        return { sop, header };
+      });
+      reader.skip(fields.offset * 8 - reader.position);
       return { sop, header, eph, body: reader.readBytes(packetBodyLength(header)) };
     } catch (error) {
       if (!(reader.flagsOverflow && error instanceof DecodeError && error.code === "truncated")) throw error;
