@@ -129,6 +129,13 @@ export function countEqual(a: Int, b: Int): Int {
   return difference === 0 ? COMPARED_BYTES : trailingZeros(difference) >> 3;
 }
 
+/** Bit `n` is set if, of the `COMPARED_BYTES` at `address`, byte `n` is `byte`. */
+export function placesOfByte(address: Int, byte: Int): Int {
+  const unlike = loadLittle32(address) ^ Math.imul(byte, 0x01010101);
+  // The top bit of each zero byte is set, and the product gathers those four bits.
+  return Math.imul(~(((unlike & 0x7f7f7f7f) + 0x7f7f7f7f) | unlike) & 0x80808080, 0x00204081) >>> 28;
+}
+
 // 64-bit numbers stay in memory, as JavaScript has no quick type for them. A factor comes as its two halves.
 
 /** The high half of the product of two unsigned values. */

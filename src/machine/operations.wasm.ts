@@ -160,6 +160,10 @@ export function countEqual(a: Int, b: Int): Int {
   return ctz<Int>(~i8x16.bitmask(i8x16.eq(v128.load(a), v128.load(b))));
 }
 
+export function placesOfByte(address: Int, byte: Int): Int {
+  return i8x16.bitmask(i8x16.eq(v128.load(address), i8x16.splat(i8(byte))));
+}
+
 // 64-bit numbers
 
 export function addProduct64(cell: Int, from: Int, factorHigh: Int, factorLow: Int): void {
