@@ -1,6 +1,10 @@
 import { checkChoice, checkInteger } from "../../../bitio/arguments.js";
+import { bitsToHold } from "../base/matching.kernel.js";
+import type { Search, SearchLimits } from "../base/search.js";
 import * as matching from "../matching.js";
 import type { Sequences } from "../sequences.js";
+import type { Functions } from "./bucket.compiled.js";
+import { bucketTableSize } from "./bucket.kernel.js";
 import { RepeatAwareMatchFinder, type RepeatAwareOptions } from "./repeat-aware.js";
 import * as tagged from "./tagged-table.js";
 
@@ -12,6 +16,27 @@ export interface BucketOptions extends RepeatAwareOptions {
   niceLength?: number;
   /** How many bytes further a better match is looked for before one is taken: 0, 1 or 2. The default is 1. */
   lookahead?: number;
+}
+
+type BucketSettings = Required<
+  Pick<BucketOptions, "hashBits" | "hashLength" | "searchDepth" | "niceLength" | "lookahead">
+>;
+
+/** @internal */
+export function bucketSearch(limits: SearchLimits, settings: BucketSettings): Search<Functions> {
+  const { hashBits, hashLength, searchDepth, niceLength, lookahead } = settings;
+  const depthBits = 31 - Math.clz32(searchDepth);
+  const bitsFor = (inputLength: number): number => bitsToHold(inputLength, 7, hashBits - 1) + 1;
+  return {
+    limits,
+    shortestMatch: 4,
+    slideUnit: 1,
+    tableSize: (inputLength) => bucketTableSize(bitsFor(inputLength), depthBits),
+    start: (run, finder, inputLength) =>
+      run.startBucket(finder, bitsFor(inputLength), hashLength, depthBits, niceLength, lookahead),
+    slide: (run, finder, amount) => run.slideBucket(finder, amount),
+    parse: (run, finder, start, end, sequence) => run.parseBucket(finder, start, end, sequence),
+  };
 }
 
 /** The stride grows by one after every 2^this bytes without a match, to hurry through incompressible data. */

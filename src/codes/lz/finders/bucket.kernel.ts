@@ -1,0 +1,255 @@
+// The bucket finder. Its tables are the positions, then a tag byte for each, then a head byte for each bucket. A bucket
+// is a ring that fills downwards, and its head says where the newest entry is.
+import {
+  COMPARED_BYTES,
+  entry32,
+  fillBytes,
+  type Int,
+  leadingZeros,
+  load8,
+  loadLittle32,
+  max,
+  min,
+  placesOfByte,
+  setEntry32,
+  store8,
+  trailingZeros,
+} from "../../../machine/operations.js";
+import { matchEnd, matchStart, slidePositions } from "../base/matching.kernel.js";
+import {
+  FINDER_SIZE,
+  FIRST_OWN_CELL,
+  INDEXED_CELL,
+  literalLengthOf,
+  OLDEST_CELL,
+  putSequence,
+  setLiteralLength,
+  WINDOW_SIZE_CELL,
+} from "../base/records.kernel.js";
+
+export const WORKSPACE_SIZE: Int = 0x200000;
+
+const ENTRIES_CELL: Int = FIRST_OWN_CELL;
+const DEPTH_BITS_CELL: Int = FIRST_OWN_CELL + 1;
+const HASH_SHIFT_CELL: Int = FIRST_OWN_CELL + 2;
+/** Which bytes of a position's second word are hashed. */
+const HIGH_MASK_CELL: Int = FIRST_OWN_CELL + 3;
+const NICE_LENGTH_CELL: Int = FIRST_OWN_CELL + 4;
+const LOOKAHEAD_CELL: Int = FIRST_OWN_CELL + 5;
+/** The match that `findBetter` chose. */
+const BEST_LENGTH_CELL: Int = FIRST_OWN_CELL + 6;
+const BEST_DISTANCE_CELL: Int = FIRST_OWN_CELL + 7;
+/** The recent distances, the latest first. */
+const REPEATS_CELL: Int = FIRST_OWN_CELL + 8;
+const REPEATS: Int = 3;
+
+/** A position is hashed from two words. */
+const HASHED_BYTES: Int = 8;
+
+/** The stride grows by one after every 2^this bytes without a match, to hurry through incompressible data. */
+const STRIDE_SHIFT: Int = 8;
+
+/** Of a longer match, only this many positions at each end are entered: the table has the same bytes already. */
+const INDEXED_MARGIN: Int = 64;
+
+/** A match's gain is about how many bits it saves: this for each byte, less the bits of its distance. */
+const GAIN_PER_BYTE: Int = 4;
+const NEW_DISTANCE_COST: Int = 4;
+
+/** What a match must gain besides for each byte that it starts later, to pay for the literal. */
+const DELAY_COST: Int = 3;
+
+/** A match must gain more than this to be taken at all. */
+const LEAST_GAIN: Int = -4;
+
+/** The bytes of table for 2^`hashBits` entries, in buckets of 2^`depthBits`. */
+export function bucketTableSize(hashBits: Int, depthBits: Int): Int {
+  return (5 << hashBits) + (1 << (hashBits - depthBits));
+}
+
+export function startBucket(
+  finder: Int,
+  hashBits: Int,
+  hashLength: Int,
+  depthBits: Int,
+  niceLength: Int,
+  lookahead: Int,
+): void {
+  setEntry32(finder, ENTRIES_CELL, 1 << hashBits);
+  setEntry32(finder, DEPTH_BITS_CELL, depthBits);
+  setEntry32(finder, HASH_SHIFT_CELL, 32 - hashBits + depthBits);
+  setEntry32(finder, HIGH_MASK_CELL, hashLength === HASHED_BYTES ? -1 : (1 << (8 * (hashLength - 4))) - 1);
+  setEntry32(finder, NICE_LENGTH_CELL, niceLength);
+  setEntry32(finder, LOOKAHEAD_CELL, lookahead);
+  for (let rank = 0; rank < REPEATS; rank++) setEntry32(finder, REPEATS_CELL + rank, 1);
+  fillBytes(finder + FINDER_SIZE, 0, bucketTableSize(hashBits, depthBits));
+}
+
+export function slideBucket(finder: Int, amount: Int): void {
+  slidePositions(finder + FINDER_SIZE, entry32(finder, ENTRIES_CELL), amount);
+}
+
+/** @inline */
+function tagsOf(finder: Int): Int {
+  return finder + FINDER_SIZE + 4 * entry32(finder, ENTRIES_CELL);
+}
+
+/** @inline */
+function headsOf(finder: Int): Int {
+  return finder + FINDER_SIZE + 5 * entry32(finder, ENTRIES_CELL);
+}
+
+/** @inline */
+function bucketOf(word: Int, highWord: Int, shift: Int): Int {
+  return (word * 0x9e3779b1 + highWord * 0x85ebca6b) >>> shift;
+}
+
+/** Most candidates that differ in their first four bytes differ in this, so their distant bytes are never touched. @inline */
+function tagOf(word: Int): Int {
+  return (word * 0x27d4eb2f) >>> 24;
+}
+
+/** Enters the positions up to `end`. */
+function indexTo(finder: Int, end: Int): void {
+  const tags = tagsOf(finder);
+  const heads = headsOf(finder);
+  const depthBits = entry32(finder, DEPTH_BITS_CELL);
+  const shift = entry32(finder, HASH_SHIFT_CELL);
+  const highMask = entry32(finder, HIGH_MASK_CELL);
+  const ringMask = (1 << depthBits) - 1;
+  let at = entry32(finder, INDEXED_CELL);
+  for (; at < end; at++) {
+    const word = loadLittle32(at);
+    const bucket = bucketOf(word, loadLittle32(at + 4) & highMask, shift);
+    const head = (load8(heads + bucket) - 1) & ringMask;
+    const slot = (bucket << depthBits) | head;
+    store8(heads + bucket, head);
+    store8(tags + slot, tagOf(word));
+    setEntry32(finder + FINDER_SIZE, slot, at);
+  }
+  setEntry32(finder, INDEXED_CELL, at);
+}
+
+/** Bit `n` is set if the entry of age `n` has `tag`, in the bucket whose tags are at `row`. @inline */
+function agesWithTag(row: Int, depth: Int, head: Int, tag: Int): Int {
+  const all = -1 >>> (32 - depth);
+  let slots = placesOfByte(row, tag);
+  for (let at = COMPARED_BYTES; at < depth; at += COMPARED_BYTES) slots |= placesOfByte(row + at, tag) << at;
+  slots &= all;
+  return ((slots >>> head) | (slots << (depth - head))) & all;
+}
+
+/** @inline */
+function keepBest(finder: Int, length: Int, distance: Int): void {
+  setEntry32(finder, BEST_LENGTH_CELL, length);
+  setEntry32(finder, BEST_DISTANCE_CELL, distance);
+}
+
+/** The gain of the match at a recent distance, which is kept, if that beats `toBeat`; if not, `toBeat`. @inline */
+function tryRepeat(finder: Int, rank: Int, position: Int, word: Int, end: Int, toBeat: Int): Int {
+  const distance = entry32(finder, REPEATS_CELL + rank);
+  if (loadLittle32(position - distance) !== word) return toBeat;
+  const length = matchEnd(position + 4, distance, end) - position;
+  const gain = length * GAIN_PER_BYTE - rank;
+  if (gain <= toBeat) return toBeat;
+  keepBest(finder, length, distance);
+  return gain;
+}
+
+/** Enters `position`. Keeps its best match and returns the gain if that beats `toBeat`; if not, returns `toBeat`. */
+function findBetter(finder: Int, position: Int, end: Int, toBeat: Int): Int {
+  const word = loadLittle32(position);
+  const highWord = loadLittle32(position + 4) & entry32(finder, HIGH_MASK_CELL);
+  const bucket = bucketOf(word, highWord, entry32(finder, HASH_SHIFT_CELL));
+  const ringMask = (1 << entry32(finder, DEPTH_BITS_CELL)) - 1;
+  const first = bucket << entry32(finder, DEPTH_BITS_CELL);
+  const positions = finder + FINDER_SIZE + 4 * first;
+  const row = tagsOf(finder) + first;
+  const head = load8(headsOf(finder) + bucket);
+  const tag = tagOf(word);
+  let ages = agesWithTag(row, ringMask + 1, head, tag);
+
+  let bestGain = tryRepeat(finder, 0, position, word, end, toBeat);
+  bestGain = tryRepeat(finder, 1, position, word, end, bestGain);
+  bestGain = tryRepeat(finder, 2, position, word, end, bestGain);
+
+  const earliest = max(entry32(finder, OLDEST_CELL), position - entry32(finder, WINDOW_SIZE_CELL));
+  const longEnough = min(entry32(finder, NICE_LENGTH_CELL), end - position);
+  // No match of `beaten` bytes or fewer can win, so the four bytes that end just past it are compared first.
+  let beaten = max(3, (bestGain + NEW_DISTANCE_COST) / GAIN_PER_BYTE);
+  for (; ages !== 0 && beaten < longEnough; ages &= ages - 1) {
+    const candidate = entry32(positions, (head + trailingZeros(ages)) & ringMask);
+    if (candidate < earliest) break;
+    if (loadLittle32(candidate + beaten - 3) !== loadLittle32(position + beaten - 3)) continue;
+    const distance = position - candidate;
+    const length = matchEnd(position, distance, end) - position;
+    const gain = length * GAIN_PER_BYTE - (31 - leadingZeros(distance + 3)) - NEW_DISTANCE_COST;
+    if (gain <= bestGain || length < 4) continue;
+    bestGain = gain;
+    beaten = length;
+    keepBest(finder, length, distance);
+  }
+  const newHead = (head - 1) & ringMask;
+  store8(headsOf(finder) + bucket, newHead);
+  store8(row + newHead, tag);
+  setEntry32(positions, newHead, position);
+  setEntry32(finder, INDEXED_CELL, position + 1);
+  return bestGain;
+}
+
+/** @inline */
+function rememberDistance(finder: Int, distance: Int): void {
+  const latest = entry32(finder, REPEATS_CELL);
+  const second = entry32(finder, REPEATS_CELL + 1);
+  if (distance === latest) return;
+  if (distance !== second) setEntry32(finder, REPEATS_CELL + 2, second);
+  setEntry32(finder, REPEATS_CELL + 1, latest);
+  setEntry32(finder, REPEATS_CELL, distance);
+}
+
+export function parseBucket(finder: Int, start: Int, end: Int, first: Int): Int {
+  const oldest = entry32(finder, OLDEST_CELL);
+  const lookahead = entry32(finder, LOOKAHEAD_CELL);
+  const last = end - HASHED_BYTES;
+  indexTo(finder, min(start, last + 1));
+  // A recent distance is used unchecked, and history may have been dropped.
+  for (let rank = 0; rank < REPEATS; rank++) {
+    if (entry32(finder, REPEATS_CELL + rank) > start - oldest) setEntry32(finder, REPEATS_CELL + rank, 1);
+  }
+  let sequence = first;
+  let anchor = start - literalLengthOf(first);
+  let lastMatchEnd = start;
+  for (let position = max(start, oldest + 1); position <= last; ) {
+    let gain = findBetter(finder, position, end, LEAST_GAIN);
+    if (gain === LEAST_GAIN) {
+      position += 1 + ((position - lastMatchEnd) >> STRIDE_SHIFT);
+      continue;
+    }
+    for (let delay = 1; delay <= lookahead && position + delay <= last; delay++) {
+      // A long match at a new distance may still lose to a repeated one, for which no table is searched.
+      const isNice = entry32(finder, BEST_LENGTH_CELL) >= entry32(finder, NICE_LENGTH_CELL);
+      if (isNice && entry32(finder, BEST_DISTANCE_CELL) === entry32(finder, REPEATS_CELL)) break;
+      const toBeat = gain + delay * DELAY_COST;
+      const laterGain = findBetter(finder, position + delay, end, toBeat);
+      if (laterGain === toBeat) continue;
+      gain = laterGain;
+      position += delay;
+      delay = 0;
+    }
+    const distance = entry32(finder, BEST_DISTANCE_CELL);
+    const to = position + entry32(finder, BEST_LENGTH_CELL);
+    const from = matchStart(position, distance, max(lastMatchEnd, oldest + distance));
+    sequence = putSequence(sequence, from - anchor, to - from, distance);
+    rememberDistance(finder, distance);
+    const stop = min(to, last + 1);
+    if (stop - position > 2 * INDEXED_MARGIN) {
+      indexTo(finder, position + INDEXED_MARGIN);
+      setEntry32(finder, INDEXED_CELL, stop - INDEXED_MARGIN);
+    }
+    indexTo(finder, stop);
+    position = anchor = lastMatchEnd = to;
+  }
+  setEntry32(finder, INDEXED_CELL, max(entry32(finder, INDEXED_CELL), last + 1));
+  setLiteralLength(sequence, end - anchor);
+  return sequence;
+}
