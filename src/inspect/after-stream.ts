@@ -6,6 +6,7 @@ import { counted } from "./words.js";
 
 /** `decoder`, with a warning at the end if anything followed its stream. */
 export function warnAfterStream(decoder: Decoder, trace: Trace): PullDecoder & { drain(): void } {
+  decoder.core.givesAdvice = false;
   let inputLength = 0;
   /** Where the last byte that is not 0 ends. */
   let dataEnd = 0;

@@ -110,6 +110,18 @@ export function copy16(to: Int, from: Int): void {
   storeLittle32((to + 12) | 0, loadLittle32((from + 12) | 0));
 }
 
+/** Fills from `to` to `end` with the `period` bytes before it, 1 to 15. It may write up to 32 bytes further. */
+export function repeatBytes(to: Int, end: Int, period: Int): void {
+  let at = to;
+  let distance = period;
+  if (period < 4) {
+    // After 12 bytes the pattern also repeats at 12, from where whole words can be copied.
+    for (; at < to + 12 && at < end; at++) store8(at, load8(at - period));
+    distance = 12;
+  }
+  for (; at < end; at = (at + 16) | 0) copy16(at, (at - distance) | 0);
+}
+
 /** The ranges may overlap. It is a call into the engine, which pays from about 100 bytes. */
 export function moveBytes(to: Int, from: Int, count: Int): void {
   memory8.copyWithin(to, from, from + count);

@@ -146,6 +146,19 @@ export function copy16(to: Int, from: Int): void {
   v128.store(to, v128.load(from));
 }
 
+/** Each lane less `amount`, unless that would go below 0. */
+function reduceLanes(lanes: v128, amount: Int): v128 {
+  return i8x16.min_u(lanes, i8x16.sub(lanes, i8x16.splat(i8(amount))));
+}
+
+export function repeatBytes(to: Int, end: Int, period: Int): void {
+  const places = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  const phases = reduceLanes(reduceLanes(reduceLanes(reduceLanes(places, 8 * period), 4 * period), 2 * period), period);
+  const pattern = i8x16.swizzle(v128.load(to - period), phases);
+  const wholePeriods = 15 - i32(i8x16.extract_lane_u(phases, 15));
+  for (let at = to; at < end; at += wholePeriods) v128.store(at, pattern);
+}
+
 export function moveBytes(to: Int, from: Int, count: Int): void {
   memory.copy(to, from, count);
 }

@@ -1,5 +1,6 @@
-import { type ByteSource, toBytes, viewOf } from "../../bitio/arguments.js";
+import { type ByteSource, toBytes } from "../../bitio/arguments.js";
 import { DecodeError } from "../../bitio/errors.js";
+import { LsbReader } from "../../bitio/readers/lsb-reader.js";
 import type { DecoderCore } from "./decoder-core.js";
 
 /** The default `maxOutputLength` in one call: 1 GiB. */
@@ -11,24 +12,8 @@ const SCRATCH_LENGTH = 1048576;
 /** The longest typed array that every engine allows. */
 const MAX_BUFFER_LENGTH = 4294967295;
 
-/** Input up to this length is copied to a shared buffer, which is quicker than making a `DataView` of it. */
-const SMALL_INPUT_LENGTH = 2048;
-
-interface Scratch {
-  bytes: Uint8Array<ArrayBuffer>;
-  view: DataView;
-}
-
-/**
- * Output and input, absent while a call uses them. A decoder never reads past `outputAt` or `inputEnd`, so it cannot
- * see what an earlier call left.
- */
-let idleScratch: Scratch[] | undefined;
-
-function makeScratch(length: number): Scratch {
-  const bytes = new Uint8Array(length);
-  return { bytes, view: viewOf(bytes) };
-}
+/** Absent while a call uses it. A decoder never reads past `outputAt`, so it cannot see what an earlier call left. */
+let idleScratch: Uint8Array<ArrayBuffer> | undefined;
 
 /** A guess comes from the input, so it is believed only up to 16 times what is really needed. */
 function grow(core: DecoderCore, count: number, _history: number, expected: number): void {
@@ -42,33 +27,48 @@ function grow(core: DecoderCore, count: number, _history: number, expected: numb
   core.replaceOutput(Math.max(needed, Math.ceil(size)), core.output.subarray(0, core.outputAt));
 }
 
-/** Runs a new decoder over the whole of `data`. */
-export function decodeAll(core: DecoderCore, data: ByteSource): Uint8Array<ArrayBuffer> {
-  core.input = toBytes("data", data);
-  core.inputEnd = core.input.length;
-  core.ended = core.isOneCall = true;
+function decodeToNewArray(core: DecoderCore): Uint8Array<ArrayBuffer> {
+  const scratch = idleScratch ?? new Uint8Array(SCRATCH_LENGTH);
+  idleScratch = undefined;
+  core.output = scratch;
   core.outputLimit ??= ONE_CALL_LIMIT;
   core.makeRoom = grow;
-
-  const scratch = idleScratch ?? [SCRATCH_LENGTH, SMALL_INPUT_LENGTH].map(makeScratch);
-  idleScratch = undefined;
-  const [sharedOutput, sharedInput] = scratch;
-  core.output = sharedOutput.bytes;
-  core.outputView = sharedOutput.view;
-  if (core.inputEnd > SMALL_INPUT_LENGTH) {
-    core.inputView = viewOf(core.input);
-  } else {
-    sharedInput.bytes.set(core.input);
-    core.inputView = sharedInput.view;
-  }
   for (const steps = core.decode(); !core.finished; ) core.step(steps);
   idleScratch = scratch;
+  const { output, outputAt } = core;
+  return outputAt === output.length && output !== scratch ? output : output.slice(0, outputAt);
+}
 
-  const { output, outputAt, failure } = core;
-  const result = outputAt === output.length && output !== sharedOutput.bytes ? output : output.slice(0, outputAt);
+function decodeInto(target: Uint8Array<ArrayBuffer>, core: DecoderCore): Uint8Array<ArrayBuffer> {
+  const copyBack = (): void => {
+    if (core.output !== target) target.set(core.output.subarray(0, core.outputAt), core.outputBase);
+  };
+  core.output = target;
+  core.outputLimit = Math.min(core.outputLimit ?? Infinity, target.length);
+  // A decoder asks for room before it knows that the output fits, so the last bytes go through another buffer.
+  core.makeRoom = (_core, count, history) => {
+    const kept = core.output.subarray(Math.max(0, core.outputAt - history), core.outputAt);
+    copyBack();
+    core.replaceOutput(kept.length + 2 * count, kept);
+    core.outputBase += core.outputAt - kept.length;
+    core.outputAt = kept.length;
+  };
+  for (const steps = core.decode(); !core.finished; ) core.step(steps);
+  copyBack();
+  return target.subarray(0, core.outputLength);
+}
+
+/** Runs a new decoder over the whole of `data`. */
+export function decodeAll(core: DecoderCore, data: ByteSource): Uint8Array<ArrayBuffer> {
+  const input = toBytes("data", data);
+  core.reader = new LsbReader(input);
+  core.ended = core.isOneCall = true;
+  const result = core.callersOutput ? decodeInto(core.callersOutput, core) : decodeToNewArray(core);
+  if (!core.failure) return result;
+  core.explainFailure(input);
   // Not enumerable, so that logging the error does not print the data.
-  if (failure instanceof DecodeError)
-    Object.defineProperty(failure, "partialOutput", { value: result, writable: true });
-  if (failure) throw failure;
-  return result;
+  if (core.failure instanceof DecodeError) {
+    Object.defineProperty(core.failure, "partialOutput", { value: result, writable: true });
+  }
+  throw core.failure;
 }

@@ -1,5 +1,6 @@
-import { type ByteSource, checkBoolean, checkInteger, checkOptions, toBytes, viewOf } from "../../bitio/arguments.js";
+import { type ByteSource, checkBoolean, checkInteger, checkOptions, mustBe, toBytes } from "../../bitio/arguments.js";
 import { DecodeError } from "../../bitio/errors.js";
+import type { LsbReader } from "../../bitio/readers/lsb-reader.js";
 import { type Steps, truncated } from "./steps.js";
 
 /** What every decompressor takes. */
@@ -12,6 +13,28 @@ export interface DecodeOptions {
   verifyChecksum?: boolean;
   /** Zero padding after the stream always passes; other bytes pass only with this. The default is `false`. */
   allowTrailing?: boolean;
+  /** Called where the stream ends, with its length. With `allowTrailing`, that is where the next data starts. */
+  onEnd?: (bytesRead: number) => void;
+  /**
+   * A buffer of yours, of which a view is returned. One call refuses more output than it holds; a `Decoder` uses it
+   * again for each piece. Web Streams ignore it, as their reader owns each chunk.
+   */
+  output?: Uint8Array;
+}
+
+/** Returns `callback` if it is a function or absent. */
+export function checkCallback<T>(name: string, callback: T): T {
+  if (callback === undefined || typeof callback === "function") return callback;
+  throw new TypeError(mustBe(name, "a function", callback));
+}
+
+/** Calls the user. A falsy failure would pass for the end of a good stream. */
+export function notify<T>(name: string, callback: ((value: T) => void) | undefined, value: T): void {
+  try {
+    callback?.(value);
+  } catch (error) {
+    throw error || new Error(`${name} threw ${error}`);
+  }
 }
 
 /**
@@ -19,18 +42,12 @@ export interface DecodeOptions {
  * bundle needs only the one that it uses.
  */
 export abstract class DecoderCore {
-  /** The unread bytes are those from `inputAt` to `inputEnd`. All four may change at a `yield`. */
-  input!: Uint8Array;
-  inputView!: DataView;
-  inputAt = 0;
-  inputEnd = 0;
-  /** How many bytes of the stream came before `input[0]`. */
-  inputBase = 0;
+  /** The input so far. It may grow at a `yield`. */
+  reader!: LsbReader;
   ended = false;
 
-  /** What lies before `outputAt` is output. `reserve` may change all three. */
+  /** What lies before `outputAt` is output. `reserve` may change both. */
   output!: Uint8Array<ArrayBuffer>;
-  outputView!: DataView;
   outputAt = 0;
   /** How many bytes of output came before `output[0]`. */
   outputBase = 0;
@@ -39,10 +56,15 @@ export abstract class DecoderCore {
   /** `reserve`, once the buffer is known to be too full. */
   makeRoom!: (core: DecoderCore, count: number, history: number, expected: number) => void;
 
-  readonly dictionary: Uint8Array | undefined;
+  dictionary: Uint8Array | undefined;
   readonly verifyChecksum: boolean;
   readonly allowTrailing: boolean;
+  callersOutput: Uint8Array<ArrayBuffer> | undefined;
   outputLimit: number | undefined;
+  readonly #onEnd: DecodeOptions["onEnd"];
+
+  /** Whether errors say what to call for another format. The inspector has its own words for that. */
+  givesAdvice = true;
 
   finished = false;
   failure: unknown;
@@ -50,23 +72,37 @@ export abstract class DecoderCore {
   streamLength = -1;
 
   constructor(options?: DecodeOptions) {
-    const { dictionary, maxOutputLength: limit, verifyChecksum = true, allowTrailing = false } = checkOptions(options);
+    const given = checkOptions(options);
+    const { dictionary, maxOutputLength: limit, verifyChecksum = true, allowTrailing = false, output } = given;
     this.dictionary = dictionary === undefined ? dictionary : toBytes("dictionary", dictionary);
     this.verifyChecksum = checkBoolean("verifyChecksum", verifyChecksum);
     this.allowTrailing = checkBoolean("allowTrailing", allowTrailing);
     this.outputLimit = limit === undefined || limit === Infinity ? limit : checkInteger("maxOutputLength", limit, 0);
+    this.callersOutput = output === undefined ? output : (toBytes("output", output) as Uint8Array<ArrayBuffer>);
+    this.#onEnd = checkCallback("onEnd", given.onEnd);
   }
 
   /** The whole stream, from its first byte to `trailing`. */
   abstract decode(): Steps;
 
+  /** What to add to the message if a stream that starts with `head` has failed because it is in another format. */
+  abstract adviceOn(head: Uint8Array): string | undefined;
+
   /** Where the next unread bit lies in the caller's whole input. */
   get bitOffset(): number {
-    return (this.inputBase + this.inputAt) * 8;
+    return this.reader.bitOffset;
   }
 
+  /** How many whole bytes are unread. */
   get available(): number {
-    return this.inputEnd - this.inputAt;
+    return Math.floor(this.reader.bitsLeft / 8);
+  }
+
+  /** The next `count` bytes, from the one that the reader stands in. They are not copied, and stay unread. */
+  peekBytes(count: number): Uint8Array {
+    const { bytes, position } = this.reader;
+    const start = Math.floor(position / 8);
+    return count === bytes.length ? bytes : bytes.subarray(start, start + count);
   }
 
   get outputLength(): number {
@@ -80,13 +116,14 @@ export abstract class DecoderCore {
 
   /** The stream ends here. Checks what follows it. */
   *trailing(): Steps {
-    this.streamLength = this.inputBase + this.inputAt;
+    const { reader } = this;
+    this.streamLength = reader.bytePosition;
+    notify("onEnd", this.#onEnd, this.streamLength);
     while (!this.allowTrailing) {
-      for (; this.inputAt < this.inputEnd; this.inputAt++) {
-        const byte = this.input[this.inputAt];
-        if (byte === 0) continue;
-        const message = `the stream is followed by 0x${byte.toString(16)}, but only zeros may without allowTrailing`;
-        throw new DecodeError("trailing-data", message, this.bitOffset);
+      if (reader.bitsLeft > 0) reader.skip(8 * countZeros(this.peekBytes(this.available)));
+      if (reader.bitsLeft > 0) {
+        const found = `the stream is followed by 0x${reader.peekBits(8).toString(16)}`;
+        throw new DecodeError("trailing-data", `${found}, but only zeros may without allowTrailing`, this.bitOffset);
       }
       if (this.ended) return;
       yield "the input";
@@ -108,7 +145,6 @@ export abstract class DecoderCore {
     } catch {
       throw new DecodeError("output-limit", `there is no memory for ${size} bytes of output`, this.bitOffset);
     }
-    this.outputView = viewOf(this.output);
     this.output.set(kept);
   }
 
@@ -127,10 +163,25 @@ export abstract class DecoderCore {
     // This comes first in the stream, so it outranks any fault that the same step met later.
     if (this.outputRoom < 0) {
       this.outputAt += this.outputRoom;
-      const message = `the output is longer than maxOutputLength, which is ${this.outputLimit}`;
+      const limit =
+        this.isOneCall && this.outputLimit === this.callersOutput?.length ? "output.length" : "maxOutputLength";
+      const message = `the output is longer than ${limit}, which is ${this.outputLimit}`;
       this.failure = new DecodeError("output-limit", message, this.bitOffset);
       this.finished = true;
     }
     return field;
   }
+
+  /** Says in the failure's message which format the input is in, if it is another. */
+  explainFailure(head: Uint8Array): void {
+    const { failure } = this;
+    const advice = this.givesAdvice && failure instanceof DecodeError && this.streamLength < 0 && this.adviceOn(head);
+    if (advice) this.failure = new DecodeError(failure.code, `${failure.message}; ${advice}`, failure.bitOffset);
+  }
+}
+
+function countZeros(bytes: Uint8Array): number {
+  let count = 0;
+  while (count < bytes.length && bytes[count] === 0) count++;
+  return count;
 }

@@ -1,4 +1,5 @@
-import { type ByteSource, toBytes, viewOf } from "../../bitio/arguments.js";
+import { type ByteSource, mustBe, toBytes } from "../../bitio/arguments.js";
+import { LsbReader } from "../../bitio/readers/lsb-reader.js";
 import type { DecoderCore } from "./decoder-core.js";
 import type { Steps } from "./steps.js";
 
@@ -10,7 +11,11 @@ export const PIECE_LENGTH = 65536;
 /** The least room that the output buffer has beyond its history once it is fully grown. */
 const LEAST_ROOM = 262144;
 
-const LEAST_INPUT_BUFFER = 1024;
+/** Input that comes after the stream has ended is kept up to this length, so that skipping it takes constant memory. */
+const MAX_LATE_INPUT = 16777216;
+
+/** How much of the start of the input is kept, to tell which format it is in if it fails. */
+const HEAD_LENGTH = 64;
 
 /**
  * What the incremental decompressors have in common. `push` compressed chunks, and `pull` or iterate to get the
@@ -18,17 +23,20 @@ const LEAST_INPUT_BUFFER = 1024;
  */
 export class Decoder implements Iterable<Uint8Array<ArrayBuffer>> {
   /** @internal */ readonly core: DecoderCore;
-  private readonly steps: Steps;
+  private steps!: Steps;
   /** How many bytes of output the caller has had. */
   private delivered = 0;
+  private readonly head = new Uint8Array(HEAD_LENGTH);
+  private inputLength = 0;
+  private lateInputLength = 0;
 
   /** @internal */
   constructor(core: DecoderCore) {
+    if (core.callersOutput?.length === 0) throw new RangeError(mustBe("output.length", "at least 1", 0));
     this.core = core;
-    core.input = core.output = new Uint8Array(0);
-    core.inputView = core.outputView = viewOf(core.output);
+    core.output = new Uint8Array(0);
     core.makeRoom = (_core, count, history) => this.slide(count, history);
-    this.steps = core.decode();
+    this.start();
   }
 
   /**
@@ -43,30 +51,39 @@ export class Decoder implements Iterable<Uint8Array<ArrayBuffer>> {
   /** How many bytes of input have been decoded. Once `done`, the length of the stream without what follows it. */
   get bytesRead(): number {
     const { core } = this;
-    return core.streamLength < 0 ? core.inputBase + core.inputAt : core.streamLength;
+    return core.streamLength < 0 ? core.reader.bytePosition : core.streamLength;
+  }
+
+  /**
+   * Once `done`, a copy of the bytes that were pushed after the end of the stream; until then, none. They are zeros
+   * unless `allowTrailing` is set. A `RangeError` says that over 16 MiB came after the end was found, and were dropped.
+   */
+  unusedBytes(): Uint8Array<ArrayBuffer> {
+    const { core } = this;
+    const count = this.done ? this.inputLength - core.streamLength : 0;
+    if (this.lateInputLength > MAX_LATE_INPUT) {
+      throw new RangeError(mustBe("the input after the end", `at most ${MAX_LATE_INPUT} bytes`, this.lateInputLength));
+    }
+    return core.allowTrailing ? core.peekBytes(count).slice() : new Uint8Array(count);
   }
 
   /** Adds compressed bytes. They are copied, so the chunk may be reused at once. */
   push(chunk: ByteSource): void {
-    const { core } = this;
+    const { core, inputLength } = this;
     const bytes = toBytes("chunk", chunk);
     if (core.ended) throw new TypeError("push is not allowed after end");
-    if (core.finished) return;
-    if (core.inputEnd + bytes.length > core.input.length) {
-      // Room for as much again as is moved keeps the moving linear.
-      const unread = core.input.subarray(core.inputAt, core.inputEnd);
-      const size = Math.max(2 * unread.length + bytes.length, LEAST_INPUT_BUFFER);
-      if (size > core.input.length) {
-        core.input = new Uint8Array(size);
-        core.inputView = viewOf(core.input);
-      }
-      core.input.set(unread);
-      core.inputBase += core.inputAt;
-      core.inputAt = 0;
-      core.inputEnd = unread.length;
+    if (core.failure) return;
+    for (let at = inputLength; at < Math.min(HEAD_LENGTH, inputLength + bytes.length); at++) {
+      this.head[at] = bytes[at - inputLength];
     }
-    core.input.set(bytes, core.inputEnd);
-    core.inputEnd += bytes.length;
+    this.inputLength += bytes.length;
+    if (core.streamLength >= 0) this.lateInputLength += bytes.length;
+    if (!core.finished || this.lateInputLength <= MAX_LATE_INPUT) core.reader.append(bytes);
+  }
+
+  /** Starts on a new stream, with the same options. Input and output that are left of the old one are dropped. */
+  restart(): void {
+    this.start();
   }
 
   /** Says that there is no more input. Go on pulling: only then does a stream that was cut short fail. */
@@ -79,11 +96,15 @@ export class Decoder implements Iterable<Uint8Array<ArrayBuffer>> {
    * throws a `DecodeError` once all the output before the fault has been pulled, and again at every later call.
    */
   pull(): Uint8Array<ArrayBuffer> | undefined {
-    const count = Math.min(this.ready(), PIECE_LENGTH);
+    const { core } = this;
+    const target = core.callersOutput;
+    const count = Math.min(this.ready(), PIECE_LENGTH, target?.length ?? PIECE_LENGTH);
     if (count === 0) return undefined;
-    const start = this.delivered - this.core.outputBase;
+    const start = this.delivered - core.outputBase;
     this.delivered += count;
-    return this.core.output.slice(start, start + count);
+    if (!target) return core.output.slice(start, start + count);
+    target.set(core.output.subarray(start, start + count));
+    return target.subarray(0, count);
   }
 
   /** Pulls the pieces that are ready. */
@@ -96,11 +117,23 @@ export class Decoder implements Iterable<Uint8Array<ArrayBuffer>> {
     for (let count = this.ready(); count > 0; count = this.ready()) this.delivered += count;
   }
 
+  private start(): void {
+    const { core } = this;
+    core.reader = new LsbReader(new Uint8Array(0));
+    core.ended = core.finished = false;
+    core.failure = undefined;
+    core.streamLength = -1;
+    core.outputAt = core.outputBase = this.delivered = this.inputLength = this.lateInputLength = 0;
+    this.steps = core.decode();
+  }
+
   /** Decodes until there is output that the caller has not had, and returns its length. */
   private ready(): number {
     const { core } = this;
     while (this.delivered === core.outputLength && !core.finished) {
-      if (core.step(this.steps)) break;
+      const awaited = core.step(this.steps);
+      if (core.failure) core.explainFailure(this.head.subarray(0, this.inputLength));
+      if (awaited) break;
     }
     const count = core.outputLength - this.delivered;
     if (count === 0 && core.failure) throw core.failure;

@@ -1,10 +1,17 @@
-import { type ByteSource, toBytes } from "../../bitio/arguments.js";
+import { type ByteSource, checkBoolean, toBytes } from "../../bitio/arguments.js";
 import { type Decoder, PIECE_LENGTH } from "./decoder.js";
+import { Turns } from "./turns.js";
 
 /** The two ends of a Web Streams transform, as `pipeThrough` takes them. */
 export interface ByteStreamPair {
   readonly readable: ReadableStream<Uint8Array<ArrayBuffer>>;
   readonly writable: WritableStream<ByteSource>;
+}
+
+/** What the Web Stream encoders take beside their format's options. */
+export interface StreamOptions {
+  /** Whether each chunk can be decoded as soon as it is written, as server-sent events need. The default is `false`. */
+  flush?: boolean;
 }
 
 /** Output that is computed only as it is asked for. */
@@ -17,6 +24,7 @@ type Pieces = Iterator<Uint8Array<ArrayBuffer>, void>;
 function streamPair(outputOf: (chunk: Uint8Array) => Pieces, lastOutput: () => Pieces): ByteStreamPair {
   let reading: ReadableStreamDefaultController<Uint8Array<ArrayBuffer>>;
   let writing: WritableStreamDefaultController;
+  const turns = new Turns();
   let wanted = false;
   let stop: { reason: unknown } | undefined;
   let wake = (): void => {};
@@ -31,6 +39,8 @@ function streamPair(outputOf: (chunk: Uint8Array) => Pieces, lastOutput: () => P
     try {
       const pieces = makePieces();
       for (let piece = pieces.next(); !piece.done; piece = pieces.next()) {
+        if (turns.isDue()) await turns.take();
+        if (stop) throw stop.reason;
         if (piece.value.length === 0) continue;
         // Erroring a stream drops its queue, so a piece goes only to a read that waits for it.
         while (!wanted && !stop) await new Promise<void>((resolve) => (wake = resolve));
@@ -76,14 +86,21 @@ function streamPair(outputOf: (chunk: Uint8Array) => Pieces, lastOutput: () => P
   return { readable, writable };
 }
 
-/** Web Streams around an incremental encoder. */
-export function encoderStream(encoder: {
+interface ChunkEncoder {
   push(chunk: Uint8Array): Uint8Array<ArrayBuffer>;
+  flush(): Uint8Array<ArrayBuffer>;
   finish(): Uint8Array<ArrayBuffer>;
-}): ByteStreamPair {
+}
+
+/** Web Streams around an incremental encoder. */
+export function encoderStream(encoder: ChunkEncoder, options?: StreamOptions): ByteStreamPair {
+  const flushes = checkBoolean("flush", options?.flush ?? false);
   return streamPair(
     function* (chunk) {
-      for (let at = 0; at < chunk.length; at += PIECE_LENGTH) yield encoder.push(chunk.subarray(at, at + PIECE_LENGTH));
+      for (let at = 0; at < chunk.length; at += PIECE_LENGTH) {
+        const ready = encoder.push(chunk.subarray(at, at + PIECE_LENGTH));
+        yield flushes && at + PIECE_LENGTH >= chunk.length ? joined(ready, encoder.flush()) : ready;
+      }
     },
     function* () {
       yield encoder.finish();
@@ -91,13 +108,25 @@ export function encoderStream(encoder: {
   );
 }
 
+/** A short chunk's output comes in one read, its stream's header included. */
+function joined(first: Uint8Array<ArrayBuffer>, second: Uint8Array<ArrayBuffer>): Uint8Array<ArrayBuffer> {
+  if (first.length === 0) return second;
+  const both = new Uint8Array(first.length + second.length);
+  both.set(first);
+  both.set(second, first.length);
+  return both;
+}
+
 /** Web Streams around an incremental decoder. */
 export function decoderStream(decoder: Decoder): ByteStreamPair {
+  decoder.core.callersOutput = undefined;
   return streamPair(
     function* (chunk) {
       for (let at = 0; at < chunk.length; at += PIECE_LENGTH) {
         decoder.push(chunk.subarray(at, at + PIECE_LENGTH));
         yield* decoder;
+        // Input that gives no output takes time too.
+        yield new Uint8Array(0);
       }
     },
     function* () {

@@ -1,9 +1,18 @@
 export { Sequences } from "../../codes/lz/sequences.js";
 export type { DecodeOptions, Decoder } from "../codec/decoder.js";
 export type { Encoder } from "../codec/encoder.js";
-export type { ByteStreamPair } from "../codec/streams.js";
+export type { ByteStreamPair, StreamOptions } from "../codec/streams.js";
 export { DeflateDecoder, GzipDecoder, ZlibDecoder } from "./decode/decoder.js";
-export { gunzip, gunzipStream, inflate, inflateStream, unzlib, unzlibStream } from "./decode/decompress.js";
+export {
+  decompress,
+  decompressStream,
+  gunzip,
+  gunzipStream,
+  inflate,
+  inflateStream,
+  unzlib,
+  unzlibStream,
+} from "./decode/decompress.js";
 export type { GunzipOptions } from "./decode/frames.js";
 export { deflate, deflateStream, gzip, gzipStream, zlib, zlibStream } from "./encode/compress.js";
 export { type DeflateBlockOptions, writeDeflateBlock } from "./encode/custom-block.js";

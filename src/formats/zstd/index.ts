@@ -1,7 +1,7 @@
 export { Sequences } from "../../codes/lz/sequences.js";
 export type { DecodeOptions, Decoder } from "../codec/decoder.js";
 export type { Encoder } from "../codec/encoder.js";
-export type { ByteStreamPair } from "../codec/streams.js";
+export type { ByteStreamPair, StreamOptions } from "../codec/streams.js";
 export { ZstdDecoder } from "./decode/decoder.js";
 export { zstdDecompress, zstdDecompressStream } from "./decode/decompress.js";
 export type { ZstdDecodeOptions } from "./decode/frames.js";

@@ -1,5 +1,6 @@
 import type { InflateObserver, Inflater } from "../../formats/deflate/decode/blocks.js";
-import { extraBitsOf, isLiteral, specialSymbol, symbolValue } from "../../formats/deflate/decode/tables.js";
+import { extraBitsOf, isLiteral, specialSymbol, widthOf } from "../../formats/deflate/decode/entries.kernel.js";
+import { symbolValue } from "../../formats/deflate/decode/tables.js";
 import { distanceCode, END_OF_BLOCK, FIRST_LENGTH_SYMBOL, lengthCode } from "../../formats/deflate/syntax/constants.js";
 import type { Recorder } from "../walker.js";
 import { counted } from "../words.js";
@@ -30,7 +31,7 @@ export class BlockReporter implements InflateObserver {
 
   symbol(entry: number, value: number, isDistance: boolean): void {
     const end = this.decoder.bitOffset;
-    const width = entry & 31;
+    const width = widthOf(entry);
     const start = end - width;
     if (this.listsSymbols === undefined) {
       this.listsSymbols = this.recorder.wantsSymbols();
@@ -81,7 +82,7 @@ export class BlockReporter implements InflateObserver {
 
   private list(entry: number, value: number, isDistance: boolean, start: number): void {
     const { recorder } = this;
-    const width = entry & 31;
+    const width = widthOf(entry);
     if (!isDistance) this.flush();
     if (!isDistance && isLiteral(entry)) {
       recorder.field("literal", start, width, value);

@@ -3,7 +3,7 @@ import type { Trace } from "../../bitio/trace.js";
 import type { ZstdDecoderCore } from "../../formats/zstd/decode/frames.js";
 import type { ZstdBlockHeader } from "../../formats/zstd/syntax/block-header.js";
 import { MAX_BLOCK_SIZE } from "../../formats/zstd/syntax/constants.js";
-import { FieldReader } from "../../formats/zstd/syntax/fields.js";
+import { type FieldReader, fieldsIn } from "../../formats/zstd/syntax/fields.js";
 import { parseLiteralsHeader } from "../../formats/zstd/syntax/literals-header.js";
 import { parseSequencesHeader } from "../../formats/zstd/syntax/sequences-header.js";
 import { unlessFaulty } from "./reading.js";
@@ -16,10 +16,14 @@ const BLOCK_HEADER_BITS = 24;
 /** Has `decoder` warn of each of the forms as it comes to it. */
 export function warnOfErrata(decoder: ZstdDecoderCore, trace: Trace): void {
   const warn: Warn = (code, form, lastRelease, position) =>
-    trace.warn(code, `${form} is valid, but zstd up to ${lastRelease} refuses it`, decoder.inputBase * 8 + position);
+    trace.warn(
+      code,
+      `${form} is valid, but zstd up to ${lastRelease} refuses it`,
+      decoder.bitOffset - decoder.reader.position + position,
+    );
 
   decoder.onBlock = ({ last, type, size }: ZstdBlockHeader, isFirst: boolean): void => {
-    const start = decoder.inputAt * 8;
+    const start = decoder.reader.position;
     const headerStart = start - BLOCK_HEADER_BITS;
     if (type === "rle" && size === MAX_BLOCK_SIZE && isFirst && !last) {
       warn("rle-first-block", "an RLE block of 128 KiB as the first of several", "1.4.3, as a command,", headerStart);
@@ -28,7 +32,7 @@ export function warnOfErrata(decoder: ZstdDecoderCore, trace: Trace): void {
     if (size === MAX_BLOCK_SIZE)
       warn("full-compressed-block", "a compressed block of exactly 128 KiB", "1.5.2", headerStart);
     // A fault in these headers is the decoder's to report.
-    unlessFaulty(() => checkSections(new FieldReader(decoder.input, start, start + size * 8), warn));
+    unlessFaulty(() => checkSections(fieldsIn(decoder.reader.bytes, start, start + size * 8), warn));
   };
 }
 

@@ -3,7 +3,7 @@ import { DecodeError } from "../../bitio/errors.js";
 import { buildHuffmanDecodingTable, emptyHuffmanDecodingTable } from "../../codes/entropy/huffman/decode.js";
 import type { HuffmanWeights } from "../../codes/entropy/huffman/weights.js";
 import type { FrameState } from "../../formats/zstd/decode/frame-state.js";
-import { FieldReader } from "../../formats/zstd/syntax/fields.js";
+import { type FieldReader, fieldsIn } from "../../formats/zstd/syntax/fields.js";
 import { parseLiteralsHeader, type ZstdLiteralsHeader } from "../../formats/zstd/syntax/literals-header.js";
 import type { Recorder } from "../walker.js";
 import { counted } from "../words.js";
@@ -52,7 +52,7 @@ function reportHuffmanCoded(
   recorder: Recorder,
   costs: LiteralCost[] | undefined,
 ): void {
-  const fields = new FieldReader(
+  const fields = fieldsIn(
     block.bytes,
     block.skip("Literals_Section", compressedSize * 8) * 8,
     block.position,

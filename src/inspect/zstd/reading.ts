@@ -5,7 +5,7 @@ import type { Trace } from "../../bitio/trace.js";
 import { backwardBitLength } from "../../codes/entropy/closing-bit.js";
 import { buildFseDecodingTable } from "../../codes/entropy/fse/spread.js";
 import type { Distribution } from "../../codes/entropy/models/distribution.js";
-import { FieldReader } from "../../formats/zstd/syntax/fields.js";
+import { type FieldReader, fieldsIn } from "../../formats/zstd/syntax/fields.js";
 import { counted } from "../words.js";
 
 /** The result of `read`, or `undefined` if the input is at fault. */
@@ -21,7 +21,7 @@ export function unlessFaulty<T>(read: () => T): T | undefined {
 /** Runs a grammar where `fields` stands, with what it reads sent to `field`, and moves `fields` past it. */
 export function traced<T>(fields: FieldReader, field: Trace["field"], grammar: (fields: FieldReader) => T): T {
   const ignore = (): void => {};
-  const inner = new FieldReader(fields.bytes, fields.position, fields.end, {
+  const inner = fieldsIn(fields.bytes, fields.position, fields.end, {
     field,
     open: ignore,
     close: ignore,

@@ -4,7 +4,7 @@ import { MIN_ACCURACY_LOG, parseFseDescription } from "../../codes/entropy/fse/d
 import { type HuffmanWeights, MAX_HUFFMAN_BITS } from "../../codes/entropy/huffman/weights.js";
 import { type Distribution, emptyDistribution, LESS_THAN_ONE } from "../../codes/entropy/models/distribution.js";
 import { readWeights } from "../../formats/zstd/syntax/descriptions.js";
-import { FieldReader } from "../../formats/zstd/syntax/fields.js";
+import { type FieldReader, fieldsIn } from "../../formats/zstd/syntax/fields.js";
 import { counted } from "../words.js";
 import { describeByte } from "./meanings.js";
 import { BackwardCursor, FseState, traced, unlessFaulty } from "./reading.js";
@@ -45,7 +45,7 @@ export function reportDistribution(
 /** Reports the description at `fields`, which has no trace of its own. Weights that make no code are listed too. */
 export function reportHuffmanTree(fields: FieldReader, trace: Trace): HuffmanWeights {
   const { bytes, position, end } = fields;
-  const code = unlessFaulty(() => readWeights(new FieldReader(bytes, position, end)));
+  const code = unlessFaulty(() => readWeights(fieldsIn(bytes, position, end)));
   let symbol = 0;
   const reportWeight = (name: string, bitOffset: number, bitLength: number, weight: number): void => {
     const length = weight === 0 ? ": no codeword" : code ? `: ${counted(code.maxBits + 1 - weight, "bit")}` : "";
@@ -53,7 +53,7 @@ export function reportHuffmanTree(fields: FieldReader, trace: Trace): HuffmanWei
   };
 
   trace.open("Huffman_Tree_Description");
-  const own = new FieldReader(bytes, position, end, trace);
+  const own = fieldsIn(bytes, position, end, trace);
   const headerByte = own.read("headerByte", 8);
   const listed = headerByte - DIRECT_BASE;
   const start = own.skip("Weights", 8 * (listed > 0 ? Math.ceil(listed / 2) : headerByte));
@@ -65,7 +65,7 @@ export function reportHuffmanTree(fields: FieldReader, trace: Trace): HuffmanWei
     }
     if (listed & 1) trace.field("padding", own.position - 8, 4);
   } else {
-    reportCompressedWeights(new FieldReader(bytes, start * 8, own.position), trace, reportWeight);
+    reportCompressedWeights(fieldsIn(bytes, start * 8, own.position), trace, reportWeight);
   }
   const weights = readWeights(fields);
   reportWeight("implied Weight", fields.position, 0, weights.weights[weights.symbolCount - 1]);

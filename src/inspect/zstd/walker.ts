@@ -4,10 +4,9 @@ import { readCompressedBlock } from "../../formats/zstd/decode/blocks.js";
 import { ZstdDecoder } from "../../formats/zstd/decode/decoder.js";
 import { type FrameState, startFrame } from "../../formats/zstd/decode/frame-state.js";
 import type { ZstdDecoderCore } from "../../formats/zstd/decode/frames.js";
-import { placeBlock } from "../../formats/zstd/decode/workspace.js";
 import { parseBlockHeader } from "../../formats/zstd/syntax/block-header.js";
 import { type Dictionary, parseDictionary } from "../../formats/zstd/syntax/dictionary.js";
-import { FieldReader } from "../../formats/zstd/syntax/fields.js";
+import { type FieldReader, fieldsIn } from "../../formats/zstd/syntax/fields.js";
 import { parseFrameHeader, TWO_BYTE_BIAS } from "../../formats/zstd/syntax/frame-header.js";
 import { reportAfterStream, warnAfterStream } from "../after-stream.js";
 import { drainAll } from "../drain.js";
@@ -93,9 +92,9 @@ class FrameLister {
     if (type === "compressed") {
       // Of a block that is cut short, the literals may still show where its size went wrong.
       if (start + size * 8 > fields.end)
-        reportLiterals(new FieldReader(fields.bytes, start, fields.end, recorder), frame, recorder, undefined);
+        reportLiterals(fieldsIn(fields.bytes, start, fields.end, recorder), frame, recorder, undefined);
       fields.skip("Block_Content", size * 8);
-      this.listSections(new FieldReader(fields.bytes, start, fields.position, recorder), frame);
+      this.listSections(fieldsIn(fields.bytes, start, fields.position, recorder), frame);
     } else {
       if (type === "rle") fields.read("RLE_Block", 8);
       else reportBytes(fields, recorder, "Raw_Block", size);
@@ -112,7 +111,7 @@ class FrameLister {
     const { bytes, position: start, end } = block;
     // The decoder's own reading moves the frame on and gives the size. The listing starts from the state before it.
     const before = { ...frame, distributions: [...frame.distributions] };
-    const size = unlessFaulty(() => readCompressedBlock(placeBlock(bytes.subarray(start / 8, end / 8)), frame)[0]);
+    const size = unlessFaulty(() => readCompressedBlock(bytes.subarray(start / 8, end / 8), frame).size);
     const isSound = size !== undefined && !(fault && fault.bitOffset < end);
 
     const costs: LiteralCost[] | undefined = recorder.wantsSymbols() ? [] : undefined;
@@ -139,7 +138,7 @@ class FrameLister {
 function walk(bytes: Uint8Array, recorder: Recorder, options: DecodingOptions): void {
   const { fault, streamLength } = judge(bytes, options);
   try {
-    const fields = new FieldReader(bytes, 0, streamLength * 8, recorder);
+    const fields = fieldsIn(bytes, 0, streamLength * 8, recorder);
     const lister = new FrameLister(fields, recorder, parseDictionary(options.dictionary ?? new Uint8Array(0)), fault);
     do lister.listFrame();
     while (fields.position < fields.end);

@@ -1,16 +1,20 @@
 // Huffman-coded streams of RFC 8878 sections 3.1.1.3.1.6 and 4.2.2.
 //
 // The streams are decoded in rounds. Each round copies the most that it could need of each stream into a window, so
-// that the loops have no end to watch for, and run on arrays whose place and size the compiler knows.
+// that the kernel has no end to watch for.
 
 import type { IntegerArray } from "../../../bitio/arguments.js";
 import { DecodeError } from "../../../bitio/errors.js";
 import { backwardBitLength, notConsumed } from "../closing-bit.js";
+import { kernel } from "./decode.compiled.js";
+import { POSITIONS, ROUND_LENGTH, SYMBOLS, TABLE, WINDOW_SIZE, WINDOWS } from "./decode.kernel.js";
 import { type HuffmanWeights, MAX_HUFFMAN_BITS, weightStarts } from "./weights.js";
 
 /** By the next `maxBits` bits of a stream: `symbol << 8 | length`. */
 export interface HuffmanDecodingTable {
   entries: Uint16Array;
+  /** The same memory, as a workspace takes it. */
+  asInt32s: Int32Array;
   maxBits: number;
 }
 
@@ -21,37 +25,10 @@ export const MIN_FOUR_STREAM_SYMBOLS = 6;
 
 const STREAM = "a Huffman-coded stream";
 
-/** Symbols for each stream in a round. Just short of 4096, so that the four outputs do not share cache sets. */
-const ROUND_LENGTH = 4000;
-
-/** A round's worth of the longest codewords, and room for the loads that reach below them. */
-const WINDOW_SIZE = 5520;
-
-const scratch = {} as {
-  entries: Uint16Array;
-  windows: Uint8Array;
-  windowsView: DataView;
-  symbols: Uint8Array;
-  /** For each stream: the bit of `windows` below which it is unread. */
-  positions: Int32Array;
-  /** For each stream: where it starts in the input, and how many of its bits are unread. */
-  starts: Float64Array;
-  bitsLeft: Float64Array;
-};
-
-function allocateScratch(): void {
-  scratch.entries = new Uint16Array(1 << MAX_HUFFMAN_BITS);
-  scratch.windows = new Uint8Array(4 * WINDOW_SIZE + 4);
-  scratch.windowsView = new DataView(scratch.windows.buffer);
-  scratch.symbols = new Uint8Array(4 * ROUND_LENGTH);
-  scratch.positions = new Int32Array(4);
-  scratch.starts = new Float64Array(4);
-  scratch.bitsLeft = new Float64Array(4);
-}
-
 /** Room for any code, to be filled again and again. */
 export function emptyHuffmanDecodingTable(): HuffmanDecodingTable {
-  return { entries: new Uint16Array(1 << MAX_HUFFMAN_BITS), maxBits: 0 };
+  const entries = new Uint16Array(1 << MAX_HUFFMAN_BITS);
+  return { entries, asInt32s: new Int32Array(entries.buffer), maxBits: 0 };
 }
 
 export function buildHuffmanDecodingTable(table: HuffmanDecodingTable, code: HuffmanWeights): void {
@@ -73,7 +50,7 @@ export function buildHuffmanDecodingTable(table: HuffmanDecodingTable, code: Huf
 
 /**
  * Decodes `count` symbols into `target`. They must take all of `bytes[start, end)`, jump table included.
- * The caller sees to `MIN_FOUR_STREAM_SYMBOLS`.
+ * The caller sees to it that four streams hold from `MIN_FOUR_STREAM_SYMBOLS` to 128 Ki symbols.
  */
 export function decodeHuffmanStreams(
   table: HuffmanDecodingTable,
@@ -85,116 +62,58 @@ export function decodeHuffmanStreams(
   targetStart: number,
   count: number,
 ): void {
-  if (!scratch.entries) allocateScratch();
-  const { symbols, positions, starts, bitsLeft } = scratch;
-  locateStreams(streams, bytes, start, end);
-  scratch.entries.set(table.entries);
-  const shift = 32 - table.maxBits;
+  const located = locateStreams(streams, bytes, start, end);
+  const { run, bytes: memory, int32s } = kernel.borrow();
+  int32s.set(table.asInt32s, TABLE / 4);
   const segment = Math.ceil(count / streams);
   const lastSegment = count - (streams - 1) * segment;
   for (let done = 0; done < segment; done += ROUND_LENGTH) {
     const round = Math.min(ROUND_LENGTH, segment - done);
     const lastRound = Math.max(0, Math.min(round, lastSegment - done));
-    for (let stream = 0; stream < streams; stream++) fillWindow(stream, bytes, round);
-    const together = streams === 4 ? lastRound & ~1 : 0;
-    if (together > 0) decodeFourWindows(together, shift);
-    for (let stream = 0; stream < streams; stream++) {
-      const from = stream * ROUND_LENGTH;
-      const to = from + (stream === streams - 1 ? lastRound : round);
-      decodeWindow(stream, from + together, to, shift);
-      bitsLeft[stream] += positions[stream];
-      if (bitsLeft[stream] < 0) throw notConsumed(STREAM, starts[stream], -1);
-      if (to > from) target.set(symbols.subarray(from, to), targetStart + stream * segment + done);
+    for (let index = 0; index < streams; index++) {
+      const position = fillWindow(memory, index, bytes, located[index], round);
+      int32s[POSITIONS / 4 + index] = position;
+      located[index].bitsLeft -= position;
     }
+    run.decodeRound(streams, round, lastRound, table.maxBits);
+    for (let index = 0; index < streams; index++) {
+      const stream = located[index];
+      stream.bitsLeft += int32s[POSITIONS / 4 + index];
+      if (stream.bitsLeft < 0) throw notConsumed(STREAM, stream.start, -1);
+    }
+    // Four streams take a single round, so the symbols lie in their order.
+    target.set(memory.subarray(SYMBOLS, SYMBOLS + (streams - 1) * round + lastRound), targetStart + done);
   }
-  for (let stream = 0; stream < streams; stream++) {
-    if (bitsLeft[stream] > 0) throw notConsumed(STREAM, starts[stream], bitsLeft[stream]);
-  }
+  for (const stream of located) if (stream.bitsLeft > 0) throw notConsumed(STREAM, stream.start, stream.bitsLeft);
 }
 
-function locateStreams(streams: number, bytes: Uint8Array, start: number, end: number): void {
+interface Stream {
+  start: number;
+  bitsLeft: number;
+}
+
+function locateStreams(streams: number, bytes: Uint8Array, start: number, end: number): Stream[] {
+  const located: Stream[] = [];
   let at = streams === 4 ? start + JUMP_TABLE_SIZE : start;
   if (at > end) throw new DecodeError("truncated", "Jump_Table is cut short", start * 8);
-  for (let stream = 0, field = start; stream < streams; stream++, field += 2) {
-    const next = stream === streams - 1 ? end : at + bytes[field] + (bytes[field + 1] << 8);
-    if (next > end)
+  for (let field = start; located.length < streams; field += 2) {
+    const next = located.length === streams - 1 ? end : at + bytes[field] + (bytes[field + 1] << 8);
+    if (next > end) {
       throw new DecodeError("bad-jump-table", `Jump_Table goes ${next - end} bytes past the end`, field * 8);
-    scratch.starts[stream] = at;
-    scratch.bitsLeft[stream] = backwardBitLength(STREAM, bytes, at, next);
+    }
+    located.push({ start: at, bitsLeft: backwardBitLength(STREAM, bytes, at, next) });
     at = next;
   }
+  return located;
 }
 
-/** Until the round ends, the stream's unread bits are `bitsLeft` plus its position. */
-function fillWindow(stream: number, bytes: Uint8Array, round: number): void {
-  const { windows, positions, starts, bitsLeft } = scratch;
-  const unreadBytes = Math.ceil(bitsLeft[stream] / 8);
+/** Returns the bit of the workspace below which the stream is unread. */
+function fillWindow(memory: Uint8Array, index: number, bytes: Uint8Array, stream: Stream, round: number): number {
+  const unreadBytes = Math.ceil(stream.bitsLeft / 8);
   const length = Math.min(unreadBytes, ((round * MAX_HUFFMAN_BITS) >> 3) + 2);
-  const top = starts[stream] + unreadBytes;
-  const windowTop = (stream + 1) * WINDOW_SIZE;
+  const top = stream.start + unreadBytes;
+  const windowTop = WINDOWS + (index + 1) * WINDOW_SIZE;
   // What an earlier call left below a short stream decides nothing: a codeword that reaches it is an error anyway.
-  windows.set(bytes.subarray(top - length, top), windowTop - length);
-  positions[stream] = windowTop * 8 - (-bitsLeft[stream] & 7);
-  bitsLeft[stream] -= positions[stream];
-}
-
-/** A load is sure to hold this many bits, which is two codewords. The loops keep their positions lower by it. */
-const LOAD_BITS = 25;
-
-function decodeWindow(stream: number, from: number, to: number, shift: number): void {
-  const { entries, windowsView, symbols, positions } = scratch;
-  let position = positions[stream] - LOAD_BITS;
-  for (let at = from; at < to; at += 2) {
-    const bits = windowsView.getInt32(position >> 3, true) << (~position & 7);
-    const first = entries[bits >>> shift];
-    symbols[at] = first >> 8;
-    position -= first & 31;
-    if (at + 1 === to) break;
-    const second = entries[(bits << first) >>> shift];
-    symbols[at + 1] = second >> 8;
-    position -= second & 31;
-  }
-  positions[stream] = position + LOAD_BITS;
-}
-
-/** The four streams do not wait on each other, so the processor overlaps their table look-ups. */
-function decodeFourWindows(count: number, shift: number): void {
-  const { entries, windowsView, symbols, positions } = scratch;
-  let position0 = (positions[0] - LOAD_BITS) | 0;
-  let position1 = (positions[1] - LOAD_BITS) | 0;
-  let position2 = (positions[2] - LOAD_BITS) | 0;
-  let position3 = (positions[3] - LOAD_BITS) | 0;
-  for (let at = 0; at < count; at += 2) {
-    let bits = windowsView.getInt32(position0 >> 3, true) << (~position0 & 7);
-    let first = entries[bits >>> shift];
-    let second = entries[(bits << first) >>> shift];
-    position0 = (position0 - ((first + second) & 31)) | 0;
-    symbols[at] = first >> 8;
-    symbols[at + 1] = second >> 8;
-
-    bits = windowsView.getInt32(position1 >> 3, true) << (~position1 & 7);
-    first = entries[bits >>> shift];
-    second = entries[(bits << first) >>> shift];
-    position1 = (position1 - ((first + second) & 31)) | 0;
-    symbols[at + ROUND_LENGTH] = first >> 8;
-    symbols[at + ROUND_LENGTH + 1] = second >> 8;
-
-    bits = windowsView.getInt32(position2 >> 3, true) << (~position2 & 7);
-    first = entries[bits >>> shift];
-    second = entries[(bits << first) >>> shift];
-    position2 = (position2 - ((first + second) & 31)) | 0;
-    symbols[at + 2 * ROUND_LENGTH] = first >> 8;
-    symbols[at + 2 * ROUND_LENGTH + 1] = second >> 8;
-
-    bits = windowsView.getInt32(position3 >> 3, true) << (~position3 & 7);
-    first = entries[bits >>> shift];
-    second = entries[(bits << first) >>> shift];
-    position3 = (position3 - ((first + second) & 31)) | 0;
-    symbols[at + 3 * ROUND_LENGTH] = first >> 8;
-    symbols[at + 3 * ROUND_LENGTH + 1] = second >> 8;
-  }
-  positions[0] = position0 + LOAD_BITS;
-  positions[1] = position1 + LOAD_BITS;
-  positions[2] = position2 + LOAD_BITS;
-  positions[3] = position3 + LOAD_BITS;
+  memory.set(bytes.subarray(top - length, top), windowTop - length);
+  return windowTop * 8 - (-stream.bitsLeft & 7);
 }

@@ -1,4 +1,6 @@
+import { checkBoolean, checkOptions } from "../../../bitio/arguments.js";
 import { type DecodeOptions, Decoder } from "../../codec/decoder.js";
+import { WINDOW_SIZE } from "../syntax/constants.js";
 import type { GzipHeader } from "../syntax/gzip-header.js";
 import { type GunzipOptions, GzipInflater, RawInflater, ZlibInflater } from "./frames.js";
 
@@ -15,8 +17,29 @@ import { type GunzipOptions, GzipInflater, RawInflater, ZlibInflater } from "./f
  * for (const piece of decoder) use(piece);
  */
 export class DeflateDecoder extends Decoder {
+  private readonly presetDictionary: Uint8Array | undefined;
+
   constructor(options?: DecodeOptions) {
     super(new RawInflater(options));
+    this.presetDictionary = this.core.dictionary;
+  }
+
+  /** With `keepHistory`, matches of the new stream can reach the output so far, as those of WebSocket messages do. */
+  override restart(options?: { keepHistory?: boolean }): void {
+    const { keepHistory = false } = checkOptions(options);
+    this.core.dictionary = checkBoolean("keepHistory", keepHistory) ? this.window() : this.presetDictionary;
+    super.restart();
+  }
+
+  /** A copy of what the next match could reach. */
+  private window(): Uint8Array {
+    const { output, outputAt, dictionary = new Uint8Array(0) } = this.core;
+    const own = output.subarray(Math.max(0, outputAt - WINDOW_SIZE), outputAt);
+    const earlier = dictionary.subarray(Math.max(0, dictionary.length + own.length - WINDOW_SIZE));
+    const window = new Uint8Array(earlier.length + own.length);
+    window.set(earlier);
+    window.set(own, earlier.length);
+    return window;
   }
 }
 
@@ -36,5 +59,10 @@ export class GzipDecoder extends Decoder {
   /** The header of the latest member that decoding has reached, to which the last piece belongs. */
   get header(): GzipHeader | undefined {
     return (this.core as GzipInflater).header;
+  }
+
+  override restart(): void {
+    (this.core as GzipInflater).header = undefined;
+    super.restart();
   }
 }

@@ -1,9 +1,9 @@
 import type { ByteSource } from "../../../bitio/arguments.js";
 import { decodeAll } from "../../codec/decode-all.js";
-import type { DecodeOptions } from "../../codec/decoder.js";
+import { type DecodeOptions, Decoder } from "../../codec/decoder.js";
 import { type ByteStreamPair, decoderStream } from "../../codec/streams.js";
 import { DeflateDecoder, GzipDecoder, ZlibDecoder } from "./decoder.js";
-import { type GunzipOptions, GzipInflater, RawInflater, ZlibInflater } from "./frames.js";
+import { DetectingInflater, type GunzipOptions, GzipInflater, RawInflater, ZlibInflater } from "./frames.js";
 
 /**
  * Decompresses raw deflate data (RFC 1951). Bad input throws a `DecodeError`, whose `partialOutput` has the output up
@@ -29,6 +29,21 @@ export function unzlib(data: ByteSource, options?: DecodeOptions): Uint8Array<Ar
  */
 export function gunzip(data: ByteSource, options?: GunzipOptions): Uint8Array<ArrayBuffer> {
   return decodeAll(new GzipInflater(options), data);
+}
+
+/**
+ * As `gunzip`, `unzlib` or `inflate`, whichever the data is for.
+ *
+ * @example
+ * const body = decompress(response); // servers send both zlib and raw data as "deflate"
+ */
+export function decompress(data: ByteSource, options?: GunzipOptions): Uint8Array<ArrayBuffer> {
+  return decodeAll(new DetectingInflater(options), data);
+}
+
+/** `decompress` as a pair of Web Streams. It decodes only as fast as the output is read. */
+export function decompressStream(options?: GunzipOptions): ByteStreamPair {
+  return decoderStream(new Decoder(new DetectingInflater(options)));
 }
 
 /** `inflate` as a pair of Web Streams. It decodes only as fast as the output is read. */

@@ -1,5 +1,5 @@
 import { type ByteSource, toBytes } from "../../../bitio/arguments.js";
-import { type ByteStreamPair, encoderStream } from "../../codec/streams.js";
+import { type ByteStreamPair, encoderStream, type StreamOptions } from "../../codec/streams.js";
 import { DeflateEncoder, type DeflateOptions, GzipEncoder, type GzipOptions, ZlibEncoder } from "./encoder.js";
 
 /**
@@ -28,13 +28,13 @@ export function gzip(data: ByteSource, options?: GzipOptions): Uint8Array<ArrayB
 }
 
 /** `deflate` for Web Streams, in constant memory. */
-export function deflateStream(options?: DeflateOptions): ByteStreamPair {
-  return encoderStream(new DeflateEncoder(options));
+export function deflateStream(options?: DeflateOptions & StreamOptions): ByteStreamPair {
+  return encoderStream(new DeflateEncoder(options), options);
 }
 
 /** `zlib` for Web Streams, in constant memory. */
-export function zlibStream(options?: DeflateOptions): ByteStreamPair {
-  return encoderStream(new ZlibEncoder(options));
+export function zlibStream(options?: DeflateOptions & StreamOptions): ByteStreamPair {
+  return encoderStream(new ZlibEncoder(options), options);
 }
 
 /**
@@ -43,6 +43,6 @@ export function zlibStream(options?: DeflateOptions): ByteStreamPair {
  * @example
  * await blob.stream().pipeThrough(gzipStream()).pipeTo(destination);
  */
-export function gzipStream(options?: GzipOptions): ByteStreamPair {
-  return encoderStream(new GzipEncoder(options));
+export function gzipStream(options?: GzipOptions & StreamOptions): ByteStreamPair {
+  return encoderStream(new GzipEncoder(options), options);
 }

@@ -5,7 +5,7 @@ import type { Trace } from "../../../bitio/trace.js";
 import type { LsbWriter } from "../../../bitio/writers/lsb-writer.js";
 import type { Steps } from "../../codec/steps.js";
 import { MAX_STORED_LENGTH } from "./constants.js";
-import { badField, checkHeaderWrite, type FieldSource, hex, readWhole, takeField } from "./fields.js";
+import { badField, checkHeaderWrite, hex, readWhole, takeField } from "./fields.js";
 
 /** The start of a deflate block. `last` is BFINAL, `type` is BTYPE, and a stored block's `length` is LEN. */
 export type DeflateBlockHeader =
@@ -13,21 +13,21 @@ export type DeflateBlockHeader =
 
 const BLOCK_TYPES = ["stored", "fixed", "dynamic"] as const;
 
-export function* blockHeaderGrammar(source: FieldSource, trace?: Trace): Steps<DeflateBlockHeader> {
-  while (source.bitsLeft < 3) yield "the block header";
-  const last = takeField(source, "BFINAL", 1, trace) === 1;
-  const type = BLOCK_TYPES[takeField(source, "BTYPE", 2, trace)];
-  if (!type) throw badField("bad-block-type", "BTYPE", 3, "0, 1 or 2", source.bitOffset - 2);
+export function* blockHeaderGrammar(reader: LsbReader, trace?: Trace): Steps<DeflateBlockHeader> {
+  while (reader.bitsLeft < 3) yield "the block header";
+  const last = takeField(reader, "BFINAL", 1, trace) === 1;
+  const type = BLOCK_TYPES[takeField(reader, "BTYPE", 2, trace)];
+  if (!type) throw badField("bad-block-type", "BTYPE", 3, "0, 1 or 2", reader.bitOffset - 2);
   if (type !== "stored") return { last, type };
 
-  const padding = -source.bitOffset & 7;
-  while (source.bitsLeft < padding + 32) yield "LEN and NLEN";
-  if (padding > 0) takeField(source, "padding", padding, trace);
-  const length = takeField(source, "LEN", 16, trace);
-  const complement = takeField(source, "NLEN", 16, trace);
+  const padding = -reader.bitOffset & 7;
+  while (reader.bitsLeft < padding + 32) yield "LEN and NLEN";
+  if (padding > 0) takeField(reader, "padding", padding, trace);
+  const length = takeField(reader, "LEN", 16, trace);
+  const complement = takeField(reader, "NLEN", 16, trace);
   if (complement !== (length ^ 0xffff)) {
     const allowed = `${hex(length ^ 0xffff, 4)}, the complement of LEN`;
-    throw badField("bad-stored-length", "NLEN", hex(complement, 4), allowed, source.bitOffset - 16);
+    throw badField("bad-stored-length", "NLEN", hex(complement, 4), allowed, reader.bitOffset - 16);
   }
   return { last, type, length };
 }

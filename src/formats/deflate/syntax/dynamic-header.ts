@@ -1,6 +1,8 @@
 // RFC 1951, section 3.2.7: how a dynamic block describes its two Huffman codes.
 // dynamic-header-plan.ts makes and writes such a header, and dynamic-header-codec.ts has the public forms of both.
+
 import { DecodeError } from "../../../bitio/errors.js";
+import type { LsbReader } from "../../../bitio/readers/lsb-reader.js";
 import type { Trace } from "../../../bitio/trace.js";
 import { buildLookupTable } from "../../../codes/entropy/huffman/lookup.js";
 import type { Steps } from "../../codec/steps.js";
@@ -11,7 +13,7 @@ import {
   LITERAL_LENGTH_SYMBOLS,
   MAX_CODE_LENGTH,
 } from "./constants.js";
-import { badField, type FieldSource, takeField } from "./fields.js";
+import { badField, takeField } from "./fields.js";
 
 export const CODE_LENGTH_SYMBOLS = 19;
 export const MAX_CODE_LENGTH_BITS = 7;
@@ -56,35 +58,38 @@ export class ReadDynamicHeader extends PackedDynamicHeader {
   usedLiterals = 0;
 }
 
+/** The two distance codes above are those of ZIP's method 9, and the first sign of it. */
+export const AT_MOST_29_DISTANCES = "at most 29; the data may be Deflate64, which is another format";
+
 /** All codewords of a complete code take up this much, if one of length n takes `CODE_SPACE >> n`. */
 const CODE_SPACE = 1 << MAX_CODE_LENGTH;
 
-export function* dynamicHeaderGrammar(source: FieldSource, header: ReadDynamicHeader, trace?: Trace): Steps {
-  while (source.bitsLeft < 14) yield "HLIT, HDIST and HCLEN";
-  header.literalCount = FIRST_LENGTH_SYMBOL + takeCount(source, "HLIT", trace);
-  header.distanceCount = 1 + takeCount(source, "HDIST", trace);
-  header.codeLengthCount = MIN_CODE_LENGTH_COUNT + takeField(source, "HCLEN", 4, trace);
+export function* dynamicHeaderGrammar(reader: LsbReader, header: ReadDynamicHeader, trace?: Trace): Steps {
+  while (reader.bitsLeft < 14) yield "HLIT, HDIST and HCLEN";
+  header.literalCount = FIRST_LENGTH_SYMBOL + takeCount(reader, "HLIT", "at most 29", trace);
+  header.distanceCount = 1 + takeCount(reader, "HDIST", AT_MOST_29_DISTANCES, trace);
+  header.codeLengthCount = MIN_CODE_LENGTH_COUNT + takeField(reader, "HCLEN", 4, trace);
 
-  while (source.bitsLeft < 3 * header.codeLengthCount) yield "the code length code";
-  let start = source.bitOffset;
+  while (reader.bitsLeft < 3 * header.codeLengthCount) yield "the code length code";
+  let start = reader.bitOffset;
   trace?.open("code length code");
   let space = 0;
   for (let index = 0; index < CODE_LENGTH_SYMBOLS; index++) {
-    const length = index < header.codeLengthCount ? takeField(source, "code length", 3, trace) : 0;
+    const length = index < header.codeLengthCount ? takeField(reader, "code length", 3, trace) : 0;
     header.codeLengthLengths[CODE_LENGTH_ORDER[index]] = length;
     if (length > 0) space += CODE_SPACE >> length;
   }
   checkComplete("code length", space, start);
   trace?.close();
 
-  start = source.bitOffset;
+  start = reader.bitOffset;
   trace?.open("code lengths");
   header.runCount = header.usedCount = 0;
   const total = header.literalCount + header.distanceCount;
   for (
-    let filled = readRuns(source, header, 0, trace);
+    let filled = readRuns(reader, header, 0, trace);
     filled < total;
-    filled = readRuns(source, header, filled, trace)
+    filled = readRuns(reader, header, filled, trace)
   ) {
     yield "a code length";
   }
@@ -93,9 +98,9 @@ export function* dynamicHeaderGrammar(source: FieldSource, header: ReadDynamicHe
 }
 
 /** HLIT and HDIST have the same width and, as it happens, the same greatest value. */
-function takeCount(source: FieldSource, name: string, trace: Trace | undefined): number {
-  const value = takeField(source, name, 5, trace);
-  if (value > 29) throw badField("too-many-symbols", name, value, "at most 29", source.bitOffset - 5);
+function takeCount(reader: LsbReader, name: string, allowed: string, trace: Trace | undefined): number {
+  const value = takeField(reader, name, 5, trace);
+  if (value > 29) throw badField("too-many-symbols", name, value, allowed, reader.bitOffset - 5);
   return value;
 }
 
@@ -104,7 +109,7 @@ let runTable: Int32Array | undefined;
 let runValues: Int32Array | undefined;
 
 /** Reads code lengths from index `from`, until all are there or the input runs out. Returns how far it got. */
-function readRuns(source: FieldSource, header: ReadDynamicHeader, from: number, trace: Trace | undefined): number {
+function readRuns(reader: LsbReader, header: ReadDynamicHeader, from: number, trace: Trace | undefined): number {
   runTable ??= new Int32Array(1 << MAX_CODE_LENGTH_BITS);
   runValues ??= new Int32Array(CODE_LENGTH_SYMBOLS).map((_, symbol) => (symbol << 8) | repeatExtraBits(symbol));
   const table = runTable;
@@ -115,15 +120,15 @@ function readRuns(source: FieldSource, header: ReadDynamicHeader, from: number, 
   lengths.fill(0, from);
   let filled = from;
   while (filled < total) {
-    const entry = table[source.peekBits(MAX_CODE_LENGTH_BITS)];
+    const entry = table[reader.peekBits(MAX_CODE_LENGTH_BITS)];
     const width = entry & 31;
-    if (width > source.bitsLeft) break;
+    if (width > reader.bitsLeft) break;
     const symbol = entry >> 8;
-    const extra = source.readBits(width) >> (width - repeatExtraBits(symbol));
+    const extra = reader.readBits(width) >> (width - repeatExtraBits(symbol));
     const count = repeatBase(symbol) + extra;
     const run = symbol | (extra << 8);
     runs[header.runCount++] = run;
-    trace?.field("run", source.bitOffset - width, width, run);
+    trace?.field("run", reader.bitOffset - width, width, run);
     if (symbol < REPEAT_PREVIOUS) {
       if (symbol > 0) used[header.usedCount++] = filled;
       lengths[filled++] = symbol;
@@ -135,7 +140,7 @@ function readRuns(source: FieldSource, header: ReadDynamicHeader, from: number, 
         "the first code length symbol",
         16,
         "one that repeats nothing",
-        source.bitOffset - width,
+        reader.bitOffset - width,
       );
     }
     if (count > total - filled) {
@@ -144,7 +149,7 @@ function readRuns(source: FieldSource, header: ReadDynamicHeader, from: number, 
         "a code length's repeat count",
         count,
         `at most ${total - filled}`,
-        source.bitOffset - width,
+        reader.bitOffset - width,
       );
     }
     // A run may cross from one code's lengths into the other's.

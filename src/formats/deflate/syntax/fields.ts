@@ -5,27 +5,17 @@ import type { Trace } from "../../../bitio/trace.js";
 import type { LsbWriter } from "../../../bitio/writers/lsb-writer.js";
 import { type Steps, truncated } from "../../codec/steps.js";
 
-/** What the header grammars read from. An `LsbReader` is one; so is the decoder, which then need not carry that class. */
-export interface FieldSource {
-  readonly bitOffset: number;
-  readonly bitsLeft: number;
-  /** Up to 32 bits, which the caller knows to be there. */
-  readBits(width: number): number;
-  /** Up to 16 bits. Those past the end may have any value. */
-  peekBits(width: number): number;
-}
-
 /** Reads a field that is known to be there. */
-export function takeField(source: FieldSource, name: string, width: number, trace: Trace | undefined): number {
-  const value = source.readBits(width);
-  trace?.field(name, source.bitOffset - width, width, value);
+export function takeField(reader: LsbReader, name: string, width: number, trace: Trace | undefined): number {
+  const value = reader.readBits(width);
+  trace?.field(name, reader.bitOffset - width, width, value);
   return value;
 }
 
 /** Waits for a field, and reads it. */
-export function* readField(source: FieldSource, name: string, width: number, trace: Trace | undefined): Steps<number> {
-  while (source.bitsLeft < width) yield name;
-  return takeField(source, name, width, trace);
+export function* readField(reader: LsbReader, name: string, width: number, trace: Trace | undefined): Steps<number> {
+  while (reader.bitsLeft < width) yield name;
+  return takeField(reader, name, width, trace);
 }
 
 /** The one wording for a field with a value that it may not have. */
@@ -38,7 +28,7 @@ export function hex(value: number, digits: number = 2): string {
 }
 
 /** Runs a grammar on a reader that has all the input there is. A failure leaves the reader where it was. */
-export function readWhole<T>(reader: LsbReader, grammar: (source: FieldSource) => Steps<T>): T {
+export function readWhole<T>(reader: LsbReader, grammar: (reader: LsbReader) => Steps<T>): T {
   if (reader?.order !== "lsb") throw new TypeError(mustBe("reader", "an LsbReader", reader));
   const start = reader.bitPosition;
   try {

@@ -6,7 +6,7 @@ import type { Trace } from "../../../bitio/trace.js";
 import type { LsbWriter } from "../../../bitio/writers/lsb-writer.js";
 import { crc32, crc32OfField } from "../../../codes/checksums/crc32.js";
 import type { Steps } from "../../codec/steps.js";
-import { badField, checkHeaderWrite, type FieldSource, hex, readField, readWhole, takeField } from "./fields.js";
+import { badField, checkHeaderWrite, hex, readField, readWhole, takeField } from "./fields.js";
 import { DEFLATE_METHOD } from "./zlib-header.js";
 
 /** What a gzip member says about itself. */
@@ -48,31 +48,31 @@ const FLAG_NAMES = ["FTEXT", "FHCRC", "FEXTRA", "FNAME", "FCOMMENT"];
 const MAX_TEXT_LENGTH = 1 << 20;
 const TEXT_BATCH = 1024;
 
-export function* gzipHeaderGrammar(source: FieldSource, trace?: Trace, verify: boolean = true): Steps<GzipHeader> {
-  const start = source.bitOffset;
-  while (source.bitsLeft < 8) yield "ID1";
-  const first = takeField(source, "ID1", 8, trace);
+export function* gzipHeaderGrammar(reader: LsbReader, trace?: Trace, verify: boolean = true): Steps<GzipHeader> {
+  const start = reader.bitOffset;
+  while (reader.bitsLeft < 8) yield "ID1";
+  const first = takeField(reader, "ID1", 8, trace);
   if (first !== ID1) throw badField("bad-magic", "ID1", hex(first), hex(ID1), start);
-  while (source.bitsLeft < 8) yield "ID2";
-  const second = takeField(source, "ID2", 8, trace);
+  while (reader.bitsLeft < 8) yield "ID2";
+  const second = takeField(reader, "ID2", 8, trace);
   if (second !== ID2) throw badField("bad-magic", "ID2", hex(second), hex(ID2), start + 8);
-  while (source.bitsLeft < 8) yield "CM";
-  const method = takeField(source, "CM", 8, trace);
+  while (reader.bitsLeft < 8) yield "CM";
+  const method = takeField(reader, "CM", 8, trace);
   if (method !== DEFLATE_METHOD) throw badField("bad-method", "CM", method, "8 (deflate)", start + 16);
 
-  while (source.bitsLeft < 8) yield "FLG";
-  const flags = source.peekBits(8);
+  while (reader.bitsLeft < 8) yield "FLG";
+  const flags = reader.peekBits(8);
   trace?.open("FLG");
-  if (trace) for (const name of FLAG_NAMES) takeField(source, name, 1, trace);
-  else source.readBits(FLAG_NAMES.length);
-  const reserved = takeField(source, "reserved", 3, trace);
+  if (trace) for (const name of FLAG_NAMES) takeField(reader, name, 1, trace);
+  else reader.readBits(FLAG_NAMES.length);
+  const reserved = takeField(reader, "reserved", 3, trace);
   if (reserved) throw badField("reserved-bits", "FLG's reserved field", reserved, 0, start + 29);
   trace?.close(flags);
 
-  while (source.bitsLeft < 48) yield "MTIME, XFL and OS";
-  const modificationTime = takeField(source, "MTIME", 32, trace);
-  const extraFlags = takeField(source, "XFL", 8, trace);
-  const os = takeField(source, "OS", 8, trace);
+  while (reader.bitsLeft < 48) yield "MTIME, XFL and OS";
+  const modificationTime = takeField(reader, "MTIME", 32, trace);
+  const extraFlags = takeField(reader, "XFL", 8, trace);
+  const os = takeField(reader, "OS", 8, trace);
   const header: GzipHeader = {
     modificationTime,
     extraFlags,
@@ -85,39 +85,39 @@ export function* gzipHeaderGrammar(source: FieldSource, trace?: Trace, verify: b
   let crc = crc32OfField(0, ID1 | (ID2 << 8) | (method << 16) | (flags << 24), 32);
   crc = crc32OfField(crc32OfField(crc, modificationTime, 32), extraFlags | (os << 8), 16);
   const takeByte = (): number => {
-    const byte = source.readBits(8);
+    const byte = reader.readBits(8);
     if (flags & FHCRC) crc = crc32OfField(crc, byte, 8);
     return byte;
   };
   function* readText(name: string): Steps<string> {
-    const textStart = source.bitOffset;
+    const textStart = reader.bitOffset;
     let text = "";
     // A string that grows by single characters takes 32 bytes for each.
     const batch: number[] = [];
     for (let byte = -1; byte !== 0; ) {
-      while (source.bitsLeft < 8) yield name;
+      while (reader.bitsLeft < 8) yield name;
       byte = takeByte();
       if (byte !== 0 && text.length < MAX_TEXT_LENGTH) batch.push(byte);
       if (byte === 0 || batch.length === TEXT_BATCH) text += String.fromCharCode(...batch.splice(0));
     }
-    trace?.field(name, textStart, source.bitOffset - textStart, text);
+    trace?.field(name, textStart, reader.bitOffset - textStart, text);
     return text;
   }
 
   if (flags & FEXTRA) {
-    const length = yield* readField(source, "XLEN", 16, trace);
+    const length = yield* readField(reader, "XLEN", 16, trace);
     crc = crc32OfField(crc, length, 16);
-    while (source.bitsLeft < length * 8) yield "the extra field";
+    while (reader.bitsLeft < length * 8) yield "the extra field";
     header.extra = new Uint8Array(length).map(takeByte);
-    if (length > 0) trace?.field("extra field", source.bitOffset - length * 8, length * 8);
+    if (length > 0) trace?.field("extra field", reader.bitOffset - length * 8, length * 8);
   }
   if (flags & FNAME) header.name = yield* readText("file name");
   if (flags & FCOMMENT) header.comment = yield* readText("file comment");
   if (flags & FHCRC) {
-    const stored = yield* readField(source, "CRC16", 16, trace);
+    const stored = yield* readField(reader, "CRC16", 16, trace);
     if (verify && stored !== (crc & 0xffff)) {
       const message = `CRC16 is ${hex(stored, 4)}, but the header's is ${hex(crc & 0xffff, 4)}`;
-      throw new DecodeError("checksum-mismatch", message, source.bitOffset - 16);
+      throw new DecodeError("checksum-mismatch", message, reader.bitOffset - 16);
     }
   }
   return header;

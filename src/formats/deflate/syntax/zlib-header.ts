@@ -4,7 +4,7 @@ import type { LsbReader } from "../../../bitio/readers/lsb-reader.js";
 import type { Trace } from "../../../bitio/trace.js";
 import type { LsbWriter } from "../../../bitio/writers/lsb-writer.js";
 import type { Steps } from "../../codec/steps.js";
-import { badField, checkHeaderWrite, type FieldSource, readWhole, takeField } from "./fields.js";
+import { badField, checkHeaderWrite, readWhole, takeField } from "./fields.js";
 
 /** The two or six bytes that start a zlib stream. */
 export interface ZlibHeader {
@@ -19,27 +19,27 @@ export interface ZlibHeader {
 /** CM, in zlib and gzip alike. */
 export const DEFLATE_METHOD = 8;
 
-export function* zlibHeaderGrammar(source: FieldSource, trace?: Trace): Steps<ZlibHeader> {
-  while (source.bitsLeft < 16) yield "the zlib header";
-  const start = source.bitOffset;
-  const remainder = (swapBytes(source.peekBits(16)) >>> 16) % 31;
-  const method = takeField(source, "CM", 4, trace);
+export function* zlibHeaderGrammar(reader: LsbReader, trace?: Trace): Steps<ZlibHeader> {
+  while (reader.bitsLeft < 16) yield "the zlib header";
+  const start = reader.bitOffset;
+  const remainder = (swapBytes(reader.peekBits(16)) >>> 16) % 31;
+  const method = takeField(reader, "CM", 4, trace);
   if (method !== DEFLATE_METHOD) throw badField("bad-method", "CM", method, "8 (deflate)", start);
-  const windowInfo = takeField(source, "CINFO", 4, trace);
+  const windowInfo = takeField(reader, "CINFO", 4, trace);
   if (windowInfo > 7) throw badField("value-out-of-range", "CINFO", windowInfo, "at most 7", start + 4);
-  const check = takeField(source, "FCHECK", 5, trace);
+  const check = takeField(reader, "FCHECK", 5, trace);
   if (remainder !== 0) throw badField("bad-header-check", "FCHECK", check, (check + 31 - remainder) % 31, start + 8);
-  const hasDictionary = takeField(source, "FDICT", 1, trace);
-  const header: ZlibHeader = { windowBits: windowInfo + 8, level: takeField(source, "FLEVEL", 2, trace) };
-  if (hasDictionary) header.dictionaryId = yield* readBigEndian(source, "DICTID", trace);
+  const hasDictionary = takeField(reader, "FDICT", 1, trace);
+  const header: ZlibHeader = { windowBits: windowInfo + 8, level: takeField(reader, "FLEVEL", 2, trace) };
+  if (hasDictionary) header.dictionaryId = yield* readBigEndian(reader, "DICTID", trace);
   return header;
 }
 
 /** zlib stores its 32-bit numbers with the most significant byte first. */
-export function* readBigEndian(source: FieldSource, name: string, trace: Trace | undefined): Steps<number> {
-  while (source.bitsLeft < 32) yield name;
-  const value = swapBytes(source.readBits(32));
-  trace?.field(name, source.bitOffset - 32, 32, value);
+export function* readBigEndian(reader: LsbReader, name: string, trace: Trace | undefined): Steps<number> {
+  while (reader.bitsLeft < 32) yield name;
+  const value = swapBytes(reader.readBits(32));
+  trace?.field(name, reader.bitOffset - 32, 32, value);
   return value;
 }
 

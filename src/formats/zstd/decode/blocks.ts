@@ -3,51 +3,73 @@ import { DecodeError } from "../../../bitio/errors.js";
 import { backwardBitLength, notConsumed } from "../../../codes/entropy/closing-bit.js";
 import { decodeHuffmanStreams } from "../../../codes/entropy/huffman/decode.js";
 import type { Distribution } from "../../../codes/entropy/models/distribution.js";
+import type { Workspace } from "../../../machine/workspace.js";
 import { SEQUENCE_FIELDS } from "../syntax/constants.js";
-import { readDistribution, readWeights } from "../syntax/descriptions.js";
-import { FieldReader } from "../syntax/fields.js";
+import { readDistribution, weightsIn } from "../syntax/descriptions.js";
+import { type FieldReader, fieldsIn } from "../syntax/fields.js";
 import { parseLiteralsHeader } from "../syntax/literals-header.js";
 import { parseSequencesHeader, type ZstdTableMode } from "../syntax/sequences-header.js";
 import type { FrameState } from "./frame-state.js";
+import { type Functions, kernel } from "./sequences.compiled.js";
 import { readSequences } from "./sequences.js";
-import { BLOCK_AT, LITERALS_AT, loadHuffmanTable, loadSequenceTable, workspace } from "./workspace.js";
+import { huffmanTableOf, predefinedDistribution, useSequenceTable } from "./tables.js";
+import { BLOCK, LITERALS } from "./workspace.kernel.js";
 
 /** A block whose literals and sequences are in the workspace, and have been found valid. */
-export type ReadBlock = [size: number, literalsAt: number, sequenceCount: number];
+export interface ReadBlock {
+  workspace: Workspace<Functions>;
+  /** The length of its output. */
+  size: number;
+  literalsAt: number;
+  sequenceCount: number;
+}
 
-export function readCompressedBlock(fields: FieldReader, frame: FrameState): ReadBlock {
+/** One reader serves every block, as a new one costs a small block more than its headers do. */
+let blockFields: FieldReader | undefined;
+
+function placeBlock({ bytes }: Workspace<Functions>, content: Uint8Array): FieldReader {
+  bytes.set(content, BLOCK);
+  blockFields ??= fieldsIn(bytes, 0, 0);
+  blockFields.reader.reset(bytes, (BLOCK + content.length) * 8);
+  blockFields.position = BLOCK * 8;
+  return blockFields;
+}
+
+export function readCompressedBlock(content: Uint8Array, frame: FrameState): ReadBlock {
+  const workspace = kernel.borrow();
+  const fields = placeBlock(workspace, content);
   const { bytes, end } = fields;
-  const {
-    type,
-    regeneratedSize,
-    compressedSize = regeneratedSize,
-    streams,
-  } = parseLiteralsHeader(fields, frame.maxSize);
-  const start = fields.skip("Literals_Section", type === "rle" ? 8 : compressedSize * 8);
-  if (streams) {
-    const literalsEnd = start + compressedSize;
-    const section = new FieldReader(bytes, start * 8, literalsEnd * 8);
-    if (type === "compressed") frame.weights = readWeights(section);
-    const table = loadHuffmanTable(existing(frame.weights, "Huffman", BLOCK_AT * 8));
-    decodeHuffmanStreams(table, streams, bytes, section.position / 8, literalsEnd, bytes, LITERALS_AT, regeneratedSize);
-  } else if (type === "rle") {
-    bytes.fill(bytes[start], LITERALS_AT, LITERALS_AT + regeneratedSize);
-  }
-
+  const [literalsAt, literalCount] = readLiterals(fields, frame);
   const { sequenceCount, literalsLengthsMode, offsetsMode, matchLengthsMode } = parseSequencesHeader(fields);
-  let size = regeneratedSize;
+  let size = literalCount;
   if (sequenceCount) {
     const modesEnd = fields.position;
     [literalsLengthsMode, offsetsMode, matchLengthsMode].forEach((mode, index) => {
-      loadSequenceTable(index, readTable(fields, frame, index, mode, modesEnd));
+      useSequenceTable(workspace, index, readTable(fields, frame, index, mode, modesEnd));
     });
     const { position } = fields;
     const bitLength = backwardBitLength("Sequences_Section", bytes, position / 8, end / 8);
-    size = readSequences(frame, position, bitLength, sequenceCount, regeneratedSize);
+    size = readSequences(workspace, frame, position, bitLength, sequenceCount, literalCount);
   } else if (fields.position < end) {
     throw notConsumed("Sequences_Section", fields.position / 8, end - fields.position);
   }
-  return [size, type === "raw" ? start : LITERALS_AT, sequenceCount];
+  return { workspace, size, literalsAt, sequenceCount };
+}
+
+function readLiterals(fields: FieldReader, frame: FrameState): [address: number, count: number] {
+  const { bytes } = fields;
+  const header = parseLiteralsHeader(fields, frame.maxSize);
+  const { type, regeneratedSize, compressedSize = regeneratedSize, streams } = header;
+  let start = fields.skip("Literals_Section", type === "rle" ? 8 : compressedSize * 8);
+  if (streams) {
+    const end = start + compressedSize;
+    if (type === "compressed") [frame.weights, start] = weightsIn(bytes, start, end);
+    const table = huffmanTableOf(existing(frame.weights, "Huffman", BLOCK * 8));
+    decodeHuffmanStreams(table, streams, bytes, start, end, bytes, LITERALS, regeneratedSize);
+  } else if (type === "rle") {
+    bytes.fill(bytes[start], LITERALS, LITERALS + regeneratedSize);
+  }
+  return [type === "raw" ? start : LITERALS, regeneratedSize];
 }
 
 /** Reads what `mode` says there is of the table for `SEQUENCE_FIELDS[index]`, and makes it the frame's. */
@@ -59,7 +81,7 @@ export function readTable(
   modesEnd: number,
 ): Distribution {
   const field = SEQUENCE_FIELDS[index];
-  if (mode === "predefined") distributions[index] = workspace.predefined[index];
+  if (mode === "predefined") distributions[index] = predefinedDistribution(index);
   if (mode === "compressed") distributions[index] = readDistribution(fields, field);
   if (mode === "rle") {
     // A table of one state, which reads no bits.

@@ -12,7 +12,7 @@ export interface FrameState {
   readonly content: Uint8Array;
   /** How much output there has been. */
   length: number;
-  /** Offsets of 2^31 and more are held as negative numbers, here and in the workspace's sequences. */
+  /** Offsets of 2^31 and more are held as negative numbers, as in the kernel. */
   repeatOffsets: readonly number[];
   weights: HuffmanWeights | undefined;
   /** In the order of `SEQUENCE_FIELDS`. */

@@ -2,16 +2,18 @@ import { checkInteger } from "../../../bitio/arguments.js";
 import { DecodeError } from "../../../bitio/errors.js";
 import { Xxh64State } from "../../../codes/checksums/xxh64-state.js";
 import { type DecodeOptions, DecoderCore } from "../../codec/decoder-core.js";
+import { History } from "../../codec/recent-output.js";
+import { adviceFor, formatOf } from "../../codec/signatures.js";
 import type { Steps } from "../../codec/steps.js";
 import { parseBlockHeader, type ZstdBlockHeader } from "../syntax/block-header.js";
 import { FRAME_MAGIC } from "../syntax/constants.js";
 import { type Dictionary, parseDictionary } from "../syntax/dictionary.js";
-import { FieldReader } from "../syntax/fields.js";
+import { type FieldReader, readHeader } from "../syntax/fields.js";
 import { isSkippableMagic, parseFrameHeader, type ZstdFrameHeader } from "../syntax/frame-header.js";
 import { type ReadBlock, readCompressedBlock } from "./blocks.js";
-import { executeSequences } from "./execute-sequences.js";
+import { executeSequences } from "./execute.js";
 import { type FrameState, startFrame } from "./frame-state.js";
-import { BLOCK_AT, placeBlock } from "./workspace.js";
+import { BLOCK } from "./workspace.kernel.js";
 
 /** What the zstd decompressors take. */
 export interface ZstdDecodeOptions extends DecodeOptions {
@@ -45,9 +47,13 @@ export class ZstdDecoderCore extends DecoderCore {
       if (header.skippable) yield* this.#pass(header.size, "User_Data");
       else yield* this.#decodeFrame(header, dictionary, start);
       while (this.available < MAGIC_SIZE && !this.ended) yield "Magic_Number";
-      magic = this.available < MAGIC_SIZE ? 0 : this.inputView.getUint32(this.inputAt, true);
+      magic = this.available < MAGIC_SIZE ? 0 : this.reader.peekBits(32);
     } while (magic === FRAME_MAGIC || isSkippableMagic(magic));
     yield* this.trailing();
+  }
+
+  adviceOn(head: Uint8Array): string | undefined {
+    return adviceFor("zstd", formatOf(head), head);
   }
 
   /** The blocks and checksum of the frame whose header began at the bit `start`. */
@@ -63,6 +69,7 @@ export class ZstdDecoderCore extends DecoderCore {
       throw new DecodeError(code, message, start + (header.windowSize ? 48 : 40));
     }
     const frame = startFrame(windowSize, dictionary);
+    const history = new History(this.outputLength, windowSize, dictionary.content);
     const hash = hasChecksum && this.verifyChecksum ? new Xxh64State() : undefined;
     // Only the first frame's size is a guess at the whole: growing to fit each of many frames would be quadratic.
     const expected = this.outputLength ? 0 : contentSize;
@@ -95,12 +102,12 @@ export class ZstdDecoderCore extends DecoderCore {
           produce(bytes.length, () => this.output.set(bytes, this.outputAt)),
         );
       } else if (type === "rle") {
-        produce(size, () => this.output.fill(this.input[this.inputAt], this.outputAt, this.outputAt + size));
+        produce(size, () => this.output.fill(this.reader.peekBits(8), this.outputAt, this.outputAt + size));
       } else {
         const read = this.#readBlock(frame, size);
-        produce(read[0], () => executeSequences(this, frame, read));
+        produce(read.size, () => executeSequences(this, history, read));
       }
-      this.inputAt += stored;
+      this.reader.skip(8 * stored);
       isLast = block.last;
       yield;
     }
@@ -118,13 +125,10 @@ export class ZstdDecoderCore extends DecoderCore {
   *#parse<T>(grammar: (fields: FieldReader) => T): Steps<T> {
     for (let seen = 0; ; seen = this.available) {
       while (this.available === seen && !this.ended) yield "the input";
-      const fields = new FieldReader(this.input, this.inputAt * 8, this.inputEnd * 8);
       try {
-        const header = grammar(fields);
-        this.inputAt = fields.position / 8;
-        return header;
+        return readHeader(this.reader, grammar);
       } catch (error) {
-        if (this.ended || (error as DecodeError).code !== "truncated") throw placed(error, this.inputBase * 8);
+        if (this.ended || (error as DecodeError).code !== "truncated") throw error;
       }
     }
   }
@@ -135,9 +139,8 @@ export class ZstdDecoderCore extends DecoderCore {
       while (this.available === 0) yield name;
       // Output stops at the first byte past the limit, so that the error's offset does not depend on the chunks.
       const count = Math.min(left, this.available, use ? this.outputRoom + 1 : left);
-      const bytes = this.input.subarray(this.inputAt, this.inputAt + count);
-      use?.(bytes);
-      this.inputAt += count;
+      use?.(this.peekBytes(count));
+      this.reader.skip(8 * count);
       left -= count;
       if (this.outputRoom < 0) yield;
     }
@@ -145,15 +148,13 @@ export class ZstdDecoderCore extends DecoderCore {
 
   #readBlock(frame: FrameState, size: number): ReadBlock {
     try {
-      return readCompressedBlock(placeBlock(this.input.subarray(this.inputAt, this.inputAt + size)), frame);
+      return readCompressedBlock(this.peekBytes(size), frame);
     } catch (error) {
-      throw placed(error, this.bitOffset - BLOCK_AT * 8, CODES_IN_BLOCK);
+      if (!(error instanceof DecodeError)) throw error;
+      const { code, message, bitOffset } = error;
+      const lacksPast = code === "missing-table" || (code === "bad-offset" && frame.length < frame.windowSize);
+      const advice = lacksPast && !this.dictionary ? "; the frame may need a dictionary, and none was given" : "";
+      throw new DecodeError(CODES_IN_BLOCK[code] ?? code, message + advice, this.bitOffset - BLOCK * 8 + bitOffset);
     }
   }
-}
-
-/** A grammar's error, with its offset in the whole input. */
-function placed(error: unknown, origin: number, renamed?: Record<string, string>): unknown {
-  if (!(error instanceof DecodeError)) return error;
-  return new DecodeError(renamed?.[error.code] ?? error.code, error.message, origin + error.bitOffset);
 }

@@ -1,5 +1,5 @@
 import { type ByteSource, checkOptions, toBytes } from "../../../bitio/arguments.js";
-import { type ByteStreamPair, encoderStream } from "../../codec/streams.js";
+import { type ByteStreamPair, encoderStream, type StreamOptions } from "../../codec/streams.js";
 import { type ZstdCompressOptions, ZstdEncoder, type ZstdEncoderOptions } from "./encoder.js";
 
 /**
@@ -21,6 +21,6 @@ export function zstdCompress(data: ByteSource, options?: ZstdCompressOptions): U
  * @example
  * await blob.stream().pipeThrough(zstdCompressStream({ contentSize: blob.size })).pipeTo(destination);
  */
-export function zstdCompressStream(options?: ZstdEncoderOptions): ByteStreamPair {
-  return encoderStream(new ZstdEncoder(options));
+export function zstdCompressStream(options?: ZstdEncoderOptions & StreamOptions): ByteStreamPair {
+  return encoderStream(new ZstdEncoder(options), options);
 }

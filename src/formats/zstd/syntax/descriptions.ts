@@ -20,11 +20,17 @@ function nextSlot(): void {
   if (slabAt === 0) slab = new ArrayBuffer(SLAB_SIZE);
 }
 
-/** Reads a `Huffman_Tree_Description`. */
-export function readWeights(fields: FieldReader): HuffmanWeights {
+/** Reads the `Huffman_Tree_Description` that starts `bytes[start, end)`. */
+export function weightsIn(bytes: Uint8Array, start: number, end: number): [weights: HuffmanWeights, end: number] {
   nextSlot();
   const weights = { weights: new Uint8Array(slab, slabAt, SLOT_SIZE), symbolCount: 0, maxBits: 0 };
-  fields.position = parseHuffmanDescription(fields.bytes, fields.position / 8, fields.end / 8, weights) * 8;
+  return [weights, parseHuffmanDescription(bytes, start, end, weights)];
+}
+
+/** Reads a `Huffman_Tree_Description`. */
+export function readWeights(fields: FieldReader): HuffmanWeights {
+  const [weights, end] = weightsIn(fields.bytes, fields.position / 8, fields.end / 8);
+  fields.position = end * 8;
   return weights;
 }
 

@@ -3,7 +3,7 @@ import type { HuffmanWeights } from "../../../codes/entropy/huffman/weights.js";
 import type { Distribution } from "../../../codes/entropy/models/distribution.js";
 import { DICTIONARY_MAGIC, LITERALS_LENGTH, MATCH_LENGTH, OFFSET, START_REPEAT_OFFSETS } from "./constants.js";
 import { readDistribution, readWeights } from "./descriptions.js";
-import { FieldReader } from "./fields.js";
+import { fieldsIn } from "./fields.js";
 
 /** What a frame starts from. */
 export interface Dictionary {
@@ -25,8 +25,8 @@ const MIN_FORMATTED_LENGTH = 8;
  * @throws DecodeError `bad-dictionary`, at offset 0, since the fault is not in the input.
  */
 export function parseDictionary(bytes: Uint8Array): Dictionary {
-  const fields = new FieldReader(bytes, 0, bytes.length * 8);
-  if (bytes.length < MIN_FORMATTED_LENGTH || fields.read("Magic_Number", 32) !== DICTIONARY_MAGIC) {
+  const fields = bytes.length < MIN_FORMATTED_LENGTH ? undefined : fieldsIn(bytes, 0, bytes.length * 8);
+  if (fields?.read("Magic_Number", 32) !== DICTIONARY_MAGIC) {
     return { id: 0, content: bytes, repeatOffsets: START_REPEAT_OFFSETS };
   }
   try {

@@ -1,70 +1,89 @@
 import { mustBe } from "../../../bitio/arguments.js";
 import { DecodeError } from "../../../bitio/errors.js";
-import type { LsbReader } from "../../../bitio/readers/lsb-reader.js";
+import { LsbReader } from "../../../bitio/readers/lsb-reader.js";
 import type { Trace } from "../../../bitio/trace.js";
 import type { LsbWriter } from "../../../bitio/writers/lsb-writer.js";
 
-/**
- * Reads a header's fields by name, low bit first, so that errors and the inspector can name them too. The header
- * grammars use it in place of an `LsbReader`, which would be a quarter of the bundled decoder.
- */
+/** Reads a header's fields by name, so that errors and the inspector can name them too. */
 export class FieldReader {
-  declare readonly bytes: Uint8Array;
-  /** In bits, as is `end`. */
-  declare position: number;
-  declare readonly end: number;
+  declare readonly reader: LsbReader;
   declare readonly trace: Trace | undefined;
   #lastName = "";
-  #lastPosition = 0;
+  #lastOffset = 0;
 
-  constructor(bytes: Uint8Array, position: number, end: number, trace?: Trace) {
-    this.bytes = bytes;
-    this.position = position;
-    this.end = end;
+  constructor(reader: LsbReader, trace?: Trace) {
+    this.reader = reader;
     this.trace = trace;
+  }
+
+  get bytes(): Uint8Array {
+    return this.reader.bytes;
+  }
+
+  /** A bit of `bytes`, as is `end`. */
+  get position(): number {
+    return this.reader.position;
+  }
+
+  set position(position: number) {
+    const { reader } = this;
+    reader.seek(reader.bitPosition + position - reader.position);
+  }
+
+  get end(): number {
+    return this.reader.end;
   }
 
   /** Passes over a field, and returns the index of its first byte. */
   skip(name: string, width: number): number {
-    const { position } = this;
-    this.#lastName = name;
-    this.#lastPosition = position;
-    const left = this.end - position;
-    if (width > left) throw new DecodeError("truncated", `${name} needs ${width} bits, but ${left} are left`, position);
-    this.position += width;
-    return Math.floor(position / 8);
+    const start = Math.floor(this.position / 8);
+    this.#expect(name, width);
+    this.reader.skip(width);
+    return start;
   }
 
   /** Reads a field, exactly up to 2^53. A value above `max` is refused under `code`. */
   read(name: string, width: number, max: number = Infinity, code: string = "reserved-bits"): number {
-    const { position } = this;
-    let at = this.skip(name, width);
-    let value = 0;
-    for (let left = width, shift = position & 7, scale = 1; left > 0; shift = 0) {
-      const count = Math.min(left, 8 - shift);
-      value += ((this.bytes[at++] >> shift) & ((1 << count) - 1)) * scale;
-      scale *= 1 << count;
-      left -= count;
-    }
-    this.trace?.field(name, position, width, value);
+    const { reader } = this;
+    this.#expect(name, width);
+    const value = width > 32 ? reader.readBits(32) + reader.readBits(width - 32) * 2 ** 32 : reader.readBits(width);
+    this.trace?.field(name, this.#lastOffset, width, value);
     if (value > max) throw this.fault(code, value, max ? `at most ${max}` : "0");
     return value;
   }
 
   /** The error for the field that was read last. */
   fault(code: string, found: number | string, allowed: string): DecodeError {
-    return new DecodeError(code, `${this.#lastName} is ${found}, but must be ${allowed}`, this.#lastPosition);
+    return new DecodeError(code, `${this.#lastName} is ${found}, but must be ${allowed}`, this.#lastOffset);
   }
+
+  #expect(name: string, width: number): void {
+    const { bitOffset, bitsLeft, overflowed } = this.reader;
+    const left = overflowed ? 0 : bitsLeft;
+    if (width > left)
+      throw new DecodeError("truncated", `${name} needs ${width} bits, but ${left} are left`, bitOffset);
+    this.#lastName = name;
+    this.#lastOffset = bitOffset;
+  }
+}
+
+/** The fields from the bit `start` of `bytes` to the bit `end`. */
+export function fieldsIn(bytes: Uint8Array, start: number, end: number, trace?: Trace): FieldReader {
+  const reader = new LsbReader(bytes, { bitLength: end });
+  reader.seek(start);
+  return new FieldReader(reader, trace);
 }
 
 /** Runs a grammar where `reader` stands. The reader moves only if it succeeds. */
 export function readHeader<T>(reader: LsbReader, grammar: (fields: FieldReader) => T): T {
   if (reader?.order !== "lsb") throw new TypeError(mustBe("reader", "an LsbReader", reader));
   const start = reader.bitPosition;
-  const fields = new FieldReader(reader.bytes, start, reader.overflowed ? start : reader.end);
-  const header = grammar(fields);
-  reader.skip(fields.position - start);
-  return header;
+  try {
+    return grammar(new FieldReader(reader));
+  } catch (error) {
+    reader.undo(start);
+    throw error;
+  }
 }
 
 /** The longest header is a frame's. */

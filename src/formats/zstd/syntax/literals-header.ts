@@ -38,7 +38,7 @@ export function parseLiteralsHeader(fields: FieldReader, maxSize: number = MAX_B
   const type = LITERALS_TYPES[fields.read("Literals_Block_Type", 2)];
   const coded = isHuffmanCoded(type);
   // In the other types, a Size_Format that starts with 0 has no second bit.
-  const short = !coded && !((fields.bytes[Math.floor(fields.position / 8)] >> (fields.position & 7)) & 1);
+  const short = !coded && fields.reader.peekBits(1) === 0;
   const format = fields.read("Size_Format", short ? 1 : 2);
   const headerSize = coded ? Math.max(3, format + 2) : short ? 1 : 2 + (format >> 1);
   const width = coded ? sizeWidth(headerSize) : short ? 5 : headerSize * 8 - 4;
