@@ -40,11 +40,11 @@ function streamPair(outputOf: (chunk: Uint8Array) => Pieces, lastOutput: () => P
       const pieces = makePieces();
       for (let piece = pieces.next(); !piece.done; piece = pieces.next()) {
         if (turns.isDue()) await turns.take();
-        if (stop) throw stop.reason;
-        if (piece.value.length === 0) continue;
+        const isEmpty = piece.value.length === 0;
         // Erroring a stream drops its queue, so a piece goes only to a read that waits for it.
-        while (!wanted && !stop) await new Promise<void>((resolve) => (wake = resolve));
+        while (!isEmpty && !wanted && !stop) await new Promise<void>((resolve) => (wake = resolve));
         if (stop) throw stop.reason;
+        if (isEmpty) continue;
         wanted = false;
         reading.enqueue(piece.value);
       }

@@ -185,7 +185,7 @@ describe("streaming", () => {
       decoder.push(chunk);
       decoder.pull();
     }
-    expect(decoder.core.input.length).toBeLessThan(2 ** 22);
+    expect(decoder.core.reader.bytes.buffer.byteLength).toBeLessThan(2 ** 22);
     decoder.push(concat([ABC, fromHex("28b52ffd 0000 450000 0861 01 55 01000001")]));
     expect(decoder.pull()).toEqual(utf8("abc"));
     const error = refusal(() => decoder.pull());
