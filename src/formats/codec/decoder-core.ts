@@ -122,8 +122,13 @@ export abstract class DecoderCore {
     while (!this.allowTrailing) {
       if (reader.bitsLeft > 0) reader.skip(8 * countZeros(this.peekBytes(this.available)));
       if (reader.bitsLeft > 0) {
+        const advice = this.givesAdvice && !this.isOneCall ? "; restart() then reads another stream" : "";
         const found = `the stream is followed by 0x${reader.peekBits(8).toString(16)}`;
-        throw new DecodeError("trailing-data", `${found}, but only zeros may without allowTrailing`, this.bitOffset);
+        throw new DecodeError(
+          "trailing-data",
+          `${found}, but only zeros may without allowTrailing${advice}`,
+          this.bitOffset,
+        );
       }
       if (this.ended) return;
       yield "the input";

@@ -1,9 +1,9 @@
 import { zstdDecompress } from "bitloom/zstd";
 import { describe, expect, test } from "vitest";
+import { History } from "../../../src/formats/codec/recent-output.js";
 import { readCompressedBlock } from "../../../src/formats/zstd/decode/blocks.js";
-import { executeSequences } from "../../../src/formats/zstd/decode/execute-sequences.js";
+import { executeSequences } from "../../../src/formats/zstd/decode/execute.js";
 import { startFrame } from "../../../src/formats/zstd/decode/frame-state.js";
-import { placeBlock } from "../../../src/formats/zstd/decode/workspace.js";
 import { baselinesOf, LITERALS_LENGTH, MATCH_LENGTH } from "../../../src/formats/zstd/syntax/constants.js";
 import { parseDictionary } from "../../../src/formats/zstd/syntax/dictionary.js";
 import { libzstdCompress, libzstdDecompress } from "../../../support/peers/libzstd.js";
@@ -132,11 +132,8 @@ describe("sequences", () => {
     for (const offset of [2 ** 31 + 1002, 2 ** 31, 2 ** 30 + 100, 2 ** 30 - 100, 50]) {
       const match = noise.subarray(offset % 9973).slice(0, 34);
       output.set(match, outputAt + 2 - offset);
-      const block = readCompressedBlock(
-        placeBlock(sequenceBlock(utf8("abc"), [2], offsetValue(offset + 3), [31]).content),
-        frame,
-      );
-      executeSequences({ output, outputView: new DataView(output.buffer), outputAt }, frame, block);
+      const block = readCompressedBlock(sequenceBlock(utf8("abc"), [2], offsetValue(offset + 3), [31]).content, frame);
+      executeSequences({ output, outputAt, outputLength: outputAt }, new History(0, 2 ** 32), block);
       expect(output.slice(outputAt, outputAt + 37)).toEqual(concat([utf8("ab"), match, utf8("c")]));
     }
   });
@@ -175,7 +172,7 @@ describe("faults", () => {
   test("an offset of 0 is refused also where more than 4 GiB are in reach", () => {
     const frame = { ...startFrame(2 ** 33, parseDictionary(NONE)), length: 2 ** 32 };
     const { content } = sequenceBlock(NONE, [0], offsetValue(3), [0]);
-    expect(refusal(() => readCompressedBlock(placeBlock(content), frame)).code).toBe("bad-offset");
+    expect(refusal(() => readCompressedBlock(content, frame)).code).toBe("bad-offset");
   });
 
   test("a Huffman code of 12 bits is refused, although libzstd takes it", () => {
