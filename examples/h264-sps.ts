@@ -3,7 +3,8 @@
 //   npx tsx examples/h264-sps.ts video.h264
 // The names are those of ITU-T H.264, clauses 7.3.2.1 and E.1.
 import { readFileSync } from "node:fs";
-import { type Code, expGolomb, limitLength, MsbReader, MsbWriter, signedExpGolomb, toHexString } from "bitloom";
+import { pathToFileURL } from "node:url";
+import { type Code, expGolomb, limitLength, StuffedReader, StuffedWriter, signedExpGolomb, toHexString } from "bitloom";
 
 type Sps = Record<string, number>;
 
@@ -116,10 +117,8 @@ function hrdParameters(field: Field): void {
   field("time_offset_length", 5);
 }
 
-function readSps(nalUnit: Uint8Array): Sps {
-  // A 03 after two zeros is there only to keep start codes out of the unit.
-  const isEscape = (at: number): boolean => nalUnit[at] === 3 && nalUnit[at - 1] === 0 && nalUnit[at - 2] === 0;
-  const reader = new MsbReader(nalUnit.filter((_, at) => !isEscape(at)));
+export function readSps(nalUnit: Uint8Array): Sps {
+  const reader = new StuffedReader(nalUnit, { stuffing: "h264" });
   const sps: Sps = {};
   seqParameterSet((name, code, max = Infinity) => {
     sps[name] = typeof code === "number" ? reader.readBits(code) : code.read(reader);
@@ -131,20 +130,15 @@ function readSps(nalUnit: Uint8Array): Sps {
   return sps;
 }
 
-function writeSps(sps: Sps): Uint8Array {
-  const writer = new MsbWriter();
+export function writeSps(sps: Sps): Uint8Array {
+  const writer = new StuffedWriter({ stuffing: "h264" });
   seqParameterSet((name, code) => {
     if (typeof code === "number") writer.writeBits(sps[name], code);
     else code.write(writer, sps[name]);
     return sps[name];
   });
   writer.align("marker");
-  const nalUnit: number[] = [];
-  for (const byte of writer.finish()) {
-    if (byte <= 3 && nalUnit.at(-1) === 0 && nalUnit.at(-2) === 0) nalUnit.push(3);
-    nalUnit.push(byte);
-  }
-  return Uint8Array.from(nalUnit);
+  return writer.finish();
 }
 
 /** The units of type 7. Each starts after 00 00 01, and ends at its last byte that is not 0. */
@@ -162,8 +156,7 @@ function* spsUnits(stream: Buffer): Iterable<Uint8Array> {
   }
 }
 
-const [path] = process.argv.slice(2);
-try {
+function main(path: string | undefined): void {
   if (!path) throw new Error("usage: h264-sps.ts FILE.h264");
   const units = [...spsUnits(readFileSync(path))];
   if (units.length === 0) throw new Error(`${path} is not a raw H.264 stream (Annex B) with a sequence parameter set`);
@@ -174,7 +167,13 @@ try {
     if (written !== toHexString(unit)) throw new Error(`the set was written back differently: ${written}`);
     console.log(`written back bit for bit: ${written}\n`);
   }
-} catch (error) {
-  console.error((error as Error).message);
-  process.exitCode = 1;
+}
+
+if (import.meta.url === pathToFileURL(process.argv[1] ?? "").href) {
+  try {
+    main(process.argv[2]);
+  } catch (error) {
+    console.error((error as Error).message);
+    process.exitCode = 1;
+  }
 }

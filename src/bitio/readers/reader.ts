@@ -198,7 +198,7 @@ export abstract class BitReader {
 
   /** Passes over `count` bits. */
   skip(count: number): void {
-    if ((count & 15) === count && this.position <= this.fastEnd) this.position = (this.position + count) | 0;
+    if ((count & 31) === count && this.position <= this.fastEnd) this.position = (this.position + count) | 0;
     else this.advance(checkInteger("count", count, 0));
   }
 

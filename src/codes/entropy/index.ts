@@ -4,7 +4,14 @@ export { type RangeCompressOptions, rangeCompress, rangeDecompress } from "./con
 export { ransCompress, ransDecompress } from "./container/rans.js";
 export type { ContainerOptions } from "./container/read.js";
 export { type FseRow, FseTable } from "./fse/fse-table.js";
-export { type Completeness, HuffmanCode, type HuffmanOptions } from "./huffman/huffman-code.js";
+export type { Codeword } from "./huffman/codebook.js";
+export {
+  type Completeness,
+  HuffmanCode,
+  type HuffmanCodeOptions,
+  type HuffmanOptions,
+  type LoneSymbolOptions,
+} from "./huffman/huffman-code.js";
 export {
   type HuffmanStreamOptions,
   HuffmanTable,

@@ -8,6 +8,8 @@ export { eliasDelta } from "./elias-delta.js";
 export { eliasGamma } from "./elias-gamma.js";
 export { eliasOmega } from "./elias-omega.js";
 export { expGolomb } from "./exp-golomb.js";
+export { ExtraBits } from "./extra-bits/extra-bits.js";
+export type { ExtraBitsRule, ExtraBitsTable } from "./extra-bits/rules.js";
 export { fibonacci } from "./fibonacci.js";
 export { type GolombOptions, golomb } from "./golomb.js";
 export { type InterpolativeOptions, interpolative, type SortedListCode } from "./interpolative.js";

@@ -25,5 +25,6 @@ export {
   readDynamicHeader,
   writeDynamicHeader,
 } from "./syntax/dynamic-header-fields.js";
+export { deflateDistances, deflateLengths } from "./syntax/extra-bits.js";
 export { type GzipHeader, readGzipHeader, writeGzipHeader } from "./syntax/gzip-header.js";
 export { readZlibHeader, writeZlibHeader, type ZlibHeader } from "./syntax/zlib-header.js";

@@ -14,6 +14,7 @@ export {
   type ZstdBlockHeader,
   type ZstdBlockType,
 } from "./syntax/block-header.js";
+export { zstdLiteralsLengths, zstdMatchLengths, zstdOffsetValues } from "./syntax/extra-bits.js";
 export {
   readZstdFrameHeader,
   writeZstdFrameHeader,
