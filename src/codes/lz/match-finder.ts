@@ -1,4 +1,5 @@
 import { type ByteSource, checkInteger, checkOptions, mustBe, toBytes, viewOf } from "../../bitio/arguments.js";
+import { GROWING } from "./base/finder-window.js";
 import { mendParse } from "./base/mend.js";
 import type { Mirror } from "./base/mirror.js";
 import { MAX_SPAN, Sequences } from "./sequences.js";
@@ -109,7 +110,7 @@ export abstract class MatchFinder {
 
   /** @internal Makes the tables, or empties them. */
   clear(inputLength: number): void {
-    this.mirror?.reset(inputLength);
+    this.mirror?.reset(inputLength === MAX_SPAN ? GROWING : inputLength);
   }
 
   /** @internal Moves every remembered position down. */

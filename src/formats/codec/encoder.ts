@@ -2,13 +2,12 @@ import { type ByteSource, toBytes, viewOf } from "../../bitio/arguments.js";
 import { LsbWriter } from "../../bitio/writers/lsb-writer.js";
 import { MAX_SPAN } from "../../codes/lz/sequences.js";
 import { SlidingWindow } from "../../codes/lz/sliding-window.js";
-import { Spares } from "./spares.js";
 
 /** What follows a chunk: more input, a flush, or the end of the stream. */
 export type ChunkEnding = "more" | "flush" | "finish";
 
 export interface EncoderLayout {
-  /** How much history a chunk needs before it. */
+  /** How much history a chunk needs before it: 0 for a format that keeps its own. */
   windowSize: number;
   /** How many bytes are compressed at a time. */
   chunkSize: number;
@@ -19,11 +18,12 @@ export interface EncoderLayout {
 /** A larger output buffer is not kept for the next stream. */
 const MAX_SPARE_CAPACITY = 0x100000;
 
-let spareWriters: Spares<LsbWriter> | undefined;
+/** The writer of the stream that ended last. Growing a new one takes longer than compressing a short input. */
+let spareWriter: LsbWriter | undefined;
 
 function borrowWriter(): LsbWriter {
-  spareWriters ??= new Spares();
-  const writer = spareWriters.borrow(0) ?? new LsbWriter();
+  const writer = spareWriter ?? new LsbWriter();
+  spareWriter = undefined;
   writer.reset();
   return writer;
 }
@@ -33,7 +33,7 @@ function giveBackWriter(writer: LsbWriter): void {
     writer.bytes = new Uint8Array(0);
     writer.view = viewOf(writer.bytes);
   }
-  spareWriters?.giveBack(0, writer);
+  spareWriter = writer;
 }
 
 /**

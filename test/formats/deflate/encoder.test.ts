@@ -108,7 +108,7 @@ describe.each(formats)("%s", (name, compress, Encoder, stream, nodeDecode, fflat
     expect(() => compress("text")).toThrow(/^data must be a Uint8Array/);
     expect(() => compress()).toThrow(TypeError);
     expect(() => compress(empty, 9)).toThrow(/^options must be an object/);
-    expect(() => compress(empty, { level: 13 })).toThrow(/^level must be an integer from 0 to 12, got 13/);
+    expect(() => compress(empty, { level: 13 })).toThrow(/^level must be an integer from -1 to 12, got 13/);
     expect(() => compress(empty, { level: "9" })).toThrow(TypeError);
     expect(() => compress(empty, { windowBits: 16 })).toThrow(RangeError);
     expect(() => compress(empty, { dictionary: "text" })).toThrow(/^dictionary must be/);

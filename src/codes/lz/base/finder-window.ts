@@ -1,6 +1,7 @@
 import type { Kernel } from "../../../machine/kernel.js";
 import { Tenant } from "../../../machine/tenant.js";
 import { copyIn, type Workspace } from "../../../machine/workspace.js";
+import { MAX_SPAN } from "../sequences.js";
 import { PADDING } from "./matching.kernel.js";
 import {
   FINDER_SIZE,
@@ -21,6 +22,14 @@ export interface WindowLayout {
   /** The most bytes that are appended at a time. */
   readonly chunkSize: number;
 }
+
+/** In place of an input's length: the tables start small, and are made anew as the input outgrows them. */
+export const GROWING = 0;
+
+/** Growing tables are sized for so many times the input so far, until that is long enough for their full size. */
+const GROWTH = 4;
+const SHORT_INPUT = 0x100;
+const LONG_INPUT = 0x10000;
 
 function aligned(address: number): number {
   return (address + 15) & -16;
@@ -47,9 +56,10 @@ export class FinderWindow<Functions> {
   private oldest = 0;
   /** The size of its own workspace, once it has outgrown the shared one. */
   private ownSize = 0;
+  private isGrowing = false;
   private isStarted = false;
 
-  /** `inputLength` sizes the tables. It counts the dictionary, and is `MAX_SPAN` if it is not known. */
+  /** `inputLength` sizes the tables. It counts the dictionary, and is `GROWING` or `MAX_SPAN` if it is not known. */
   constructor(kernel: Kernel<Functions>, layout: WindowLayout, search: Search<Functions>, inputLength: number) {
     const { windowSize } = search.limits;
     this.kernel = kernel;
@@ -62,8 +72,8 @@ export class FinderWindow<Functions> {
 
   /** Begins a new input. */
   reset(inputLength: number): void {
-    this.inputLength = inputLength;
-    this.bottom = aligned(this.layout.finder + FINDER_SIZE + this.search.tableSize(inputLength));
+    this.isGrowing = inputLength === GROWING;
+    this.sizeTables(inputLength);
     this.start = this.end = this.oldest = this.bottom;
     this.ownSize = 0;
     this.isStarted = false;
@@ -76,6 +86,7 @@ export class FinderWindow<Functions> {
    */
   append(bytes: Uint8Array, start: number, end: number, scratchSize: number): Workspace<Functions> {
     const length = end - start;
+    if (this.isGrowing && this.end - this.bottom + length > this.inputLength) this.grow(length);
     const workspace = this.enter(length, scratchSize);
     if (!this.isStarted) this.startFinder(workspace);
     if (this.end + length > this.bottom + this.capacity) this.slide(workspace);
@@ -126,6 +137,25 @@ export class FinderWindow<Functions> {
       this.ownSize = sizeWith(Math.max(needed, Math.min(this.inputLength, capacity)));
     }
     return this.tenant.enter(Math.max(sizeWith(needed), this.ownSize), length);
+  }
+
+  private sizeTables(inputLength: number): void {
+    this.inputLength = inputLength;
+    this.bottom = aligned(this.layout.finder + FINDER_SIZE + this.search.tableSize(inputLength));
+  }
+
+  /** Moves the history up, to make room for tables that suit `length` more bytes. The next parse indexes it again. */
+  private grow(length: number): void {
+    const { bottom, end } = this;
+    const total = end - bottom + length;
+    this.isGrowing = total < LONG_INPUT;
+    this.sizeTables(this.isGrowing ? GROWTH * Math.max(total, SHORT_INPUT) : MAX_SPAN);
+    const shift = this.bottom - bottom;
+    if (shift === 0) return;
+    this.end += shift;
+    this.oldest += shift;
+    this.isStarted = false;
+    if (end > bottom) this.enter(length, 0).bytes.copyWithin(this.bottom, bottom, end);
   }
 
   private startFinder({ run, int32s }: Workspace<Functions>): void {

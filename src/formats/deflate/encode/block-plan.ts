@@ -12,7 +12,7 @@ import {
   MAX_STORED_LENGTH,
 } from "../syntax/constants.js";
 import { DynamicHeaderPlan } from "./dynamic-header-plan.js";
-import { FIRST_DISTANCE_SLOT, SLOTS } from "./token-layout.js";
+import { FIRST_DISTANCE_SLOT, SLOTS } from "./tokens.kernel.js";
 
 /** BFINAL and BTYPE. */
 export const BLOCK_HEADER_BITS = 3;

@@ -1,6 +1,6 @@
 import { symbolCosts } from "./costs.js";
-import { distanceSlot, literalSlot, SLOTS } from "./token-layout.js";
 import type { TokenRange, Tokens } from "./tokens.js";
+import { SLOTS } from "./tokens.kernel.js";
 
 export interface Block extends TokenRange {
   bits: number;
@@ -15,6 +15,7 @@ export type BlockCost = (counts: Int32Array) => number;
 export class BlockSplitter {
   private readonly pool: Block[] = [];
   private readonly merged = new Int32Array(SLOTS);
+  private readonly moved = new Int32Array(SLOTS);
   private readonly leftCosts = new Int32Array(SLOTS);
   private readonly rightCosts = new Int32Array(SLOTS);
 
@@ -27,7 +28,7 @@ export class BlockSplitter {
       const block = this.pool[index];
       block.start = index * segmentLength;
       block.end = index === segments - 1 ? tokens.length : block.start + segmentLength;
-      tokens.tally(block.start, block.end, block.counts.fill(0), 1);
+      tokens.count(block.start, block.end, block.counts);
       blocks.push(block);
     }
     if (segments > 1) this.merge(blocks, cost);
@@ -40,7 +41,7 @@ export class BlockSplitter {
       const left = blocks[index - 1];
       const right = blocks[index];
       const before = left.end;
-      moveBoundary(tokens, left, right, this.bestBoundary(tokens, left, right, reach));
+      this.moveBoundary(tokens, left, right, this.bestBoundary(tokens, left, right, reach));
       if (left.end === before) continue;
       const leftBits = cost(left.counts);
       const rightBits = cost(right.counts);
@@ -48,7 +49,7 @@ export class BlockSplitter {
         left.bits = leftBits;
         right.bits = rightBits;
       } else {
-        moveBoundary(tokens, left, right, before);
+        this.moveBoundary(tokens, left, right, before);
       }
     }
   }
@@ -84,22 +85,24 @@ export class BlockSplitter {
     }
   }
 
-  private bestBoundary({ values }: Tokens, left: Block, right: Block, reach: number): number {
+  private bestBoundary(tokens: Tokens, left: Block, right: Block, reach: number): number {
     const { leftCosts, rightCosts } = this;
     symbolCosts(left.counts, leftCosts);
     symbolCosts(right.counts, rightCosts);
     for (let slot = 0; slot < SLOTS; slot++) leftCosts[slot] -= rightCosts[slot];
-    let best = Math.max(left.start + 1, left.end - reach);
-    let least = 0;
-    let sum = 0;
-    for (let index = best, stop = Math.min(right.end - 1, left.end + reach); index < stop; index++) {
-      sum += leftCosts[literalSlot(values[index])] + leftCosts[distanceSlot(values[index])];
-      if (sum < least) {
-        least = sum;
-        best = index + 1;
-      }
+    const earliest = Math.max(left.start + 1, left.end - reach);
+    return tokens.cheapestEnd(earliest, Math.min(right.end - 1, left.end + reach), leftCosts);
+  }
+
+  private moveBoundary(tokens: Tokens, left: Block, right: Block, boundary: number): void {
+    const { moved } = this;
+    tokens.count(Math.min(left.end, boundary), Math.max(left.end, boundary), moved);
+    const [gainer, loser] = boundary > left.end ? [left.counts, right.counts] : [right.counts, left.counts];
+    for (let slot = 0; slot < SLOTS; slot++) {
+      gainer[slot] += moved[slot];
+      loser[slot] -= moved[slot];
     }
-    return best;
+    left.end = right.start = boundary;
   }
 }
 
@@ -108,11 +111,10 @@ function addCounts(sum: Int32Array, left: Int32Array, right: Int32Array): Int32A
   return sum;
 }
 
-function moveBoundary(tokens: Tokens, left: Block, right: Block, boundary: number): void {
-  const start = Math.min(left.end, boundary);
-  const end = Math.max(left.end, boundary);
-  const leftGain = boundary > left.end ? 1 : -1;
-  tokens.tally(start, end, left.counts, leftGain);
-  tokens.tally(start, end, right.counts, -leftGain);
-  left.end = right.start = boundary;
+let shared: BlockSplitter | undefined;
+
+/** One serves all streams, as no block outlasts its chunk. */
+export function sharedSplitter(): BlockSplitter {
+  shared ??= new BlockSplitter();
+  return shared;
 }

@@ -3,9 +3,9 @@ import { assignCodewords } from "../../../codes/entropy/huffman/codewords.js";
 import { type DeflateBlockHeader, writeDeflateBlockHeader } from "../syntax/block-header.js";
 import { END_OF_BLOCK, MAX_STORED_LENGTH } from "../syntax/constants.js";
 import { BlockPlan, storedBits } from "./block-plan.js";
-import * as fields from "./token-layout.js";
-import { FIRST_DISTANCE_SLOT, NO_DISTANCE_SLOT, SLOTS } from "./token-layout.js";
-import type { TokenRange, Tokens } from "./tokens.js";
+import { codeEntry, codewordOf, widthOf } from "./token-stream.kernel.js";
+import { leastBytes, type TokenRange, type Tokens } from "./tokens.js";
+import { FIRST_DISTANCE_SLOT, NO_DISTANCE_SLOT, SLOTS } from "./tokens.kernel.js";
 
 /** Writes `bytes` from `start` to `end` as one stored block, or as many as they need. */
 export function writeStored(writer: LsbWriter, bytes: Uint8Array, start: number, end: number, last: boolean): void {
@@ -20,7 +20,7 @@ export function writeStored(writer: LsbWriter, bytes: Uint8Array, start: number,
 }
 
 /** Writes blocks of tokens. It keeps nothing from one block to the next. The `LsbWriter` must be one that grows. */
-export class BlockWriter {
+export class BlockEncoder {
   readonly plan = new BlockPlan();
   private readonly codewords = new Int32Array(SLOTS);
   private readonly distanceCodewords = this.codewords.subarray(FIRST_DISTANCE_SLOT);
@@ -51,7 +51,7 @@ export class BlockWriter {
     const fixedBits = plan.fixedBits(block.counts);
     const coded = type ?? (fixedBits <= dynamicBits ? "fixed" : "dynamic");
     const bits = coded === "fixed" ? fixedBits : dynamicBits;
-    if (coded === "stored" || (type === undefined && 8 * tokens.leastBytes(block.counts) < bits)) {
+    if (coded === "stored" || (type === undefined && 8 * leastBytes(block.counts) < bits)) {
       const from = start + tokens.offsetOf(block.start);
       const to = start + tokens.offsetOf(block.end);
       if (coded === "stored" || storedBits(to - from, writer.partialBitCount) <= bits) {
@@ -59,8 +59,7 @@ export class BlockWriter {
         return;
       }
     }
-    // The last store of four bytes may begin at the very end.
-    writer.reserve(bits + 32);
+    writer.reserve(bits);
     writeDeflateBlockHeader(writer, { last, type: coded });
     let table = this.fixedTable;
     if (coded === "dynamic") {
@@ -68,55 +67,25 @@ export class BlockWriter {
       table = this.dynamicTable;
       this.fillTable(table, plan.lengths, plan.distanceLengths);
     }
-    putTokens(writer, table, tokens.values, block.start, block.end);
-    writer.writeBits(table[END_OF_BLOCK] & 0xffff, table[END_OF_BLOCK] >> 24);
+    tokens.write(writer, block.start, block.end, table);
+    writer.writeBits(codewordOf(table[END_OF_BLOCK]), widthOf(table[END_OF_BLOCK]));
   }
 
-  /** An entry is the codeword, its length from bit 16, and its length with the extra bits from bit 24. */
   private fillTable(table: Int32Array, lengths: Uint8Array, distanceLengths: Uint8Array): void {
     const { codewords } = this;
     const { extraBits } = this.plan;
     assignCodewords(lengths, FIRST_DISTANCE_SLOT, codewords);
     assignCodewords(distanceLengths, distanceLengths.length, this.distanceCodewords);
     for (let slot = 0; slot < NO_DISTANCE_SLOT; slot++) {
-      table[slot] = codewords[slot] | (lengths[slot] << 16) | ((lengths[slot] + extraBits[slot]) << 24);
+      table[slot] = codeEntry(codewords[slot], lengths[slot], lengths[slot] + extraBits[slot]);
     }
   }
 }
 
-/** `LsbWriter`'s fast path, with its state in locals. The room has been reserved. */
-function putTokens(writer: LsbWriter, table: Int32Array, tokens: Int32Array, start: number, end: number): void {
-  // An import is looked up at every use, and a local is not.
-  const { literalSlot, lengthExtra, distanceSlot, distanceExtra } = fields;
-  // After a gigabyte of output, a view from the position on keeps the index a 32-bit integer.
-  const base = writer.at < 2 ** 30 ? 0 : writer.at;
-  const view = base === 0 ? writer.view : new DataView(writer.bytes.buffer, base);
-  let at = (writer.at - base) | 0;
-  let bits = writer.pending | 0;
-  let total = writer.pendingBits | 0;
-  for (let index = start | 0; index < end; index++) {
-    const token = tokens[index];
-    // A shift takes only the low five bits of its count, so the lengths need no mask.
-    const literal = table[literalSlot(token)];
-    bits |= ((literal & 0xffff) | (lengthExtra(token) << (literal >> 16))) << total;
-    total = (total + (literal >> 24)) | 0;
-    view.setInt32(at, bits, true);
-    at = (at + (total >> 3)) | 0;
-    bits >>= total & 24;
-    total &= 7;
+let shared: BlockEncoder | undefined;
 
-    const distance = table[distanceSlot(token)];
-    const field = (distance & 0xffff) | (distanceExtra(token) << (distance >> 16));
-    const before = total;
-    bits |= field << total;
-    total = (total + (distance >> 24)) | 0;
-    view.setInt32(at, bits, true);
-    at = (at + (total >> 3)) | 0;
-    // Up to 35 bits: a rare codeword with many extra bits spills out of the word.
-    bits = total < 32 ? (bits >>> (total & 24)) | 0 : field >> (32 - before);
-    total &= 7;
-  }
-  writer.at = base + at;
-  writer.pending = bits;
-  writer.pendingBits = total;
+/** One serves all streams, as making it takes longer than compressing a short input. */
+export function sharedBlockEncoder(): BlockEncoder {
+  shared ??= new BlockEncoder();
+  return shared;
 }

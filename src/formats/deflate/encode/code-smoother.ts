@@ -4,7 +4,7 @@
 import { DISTANCE_SYMBOLS, END_OF_BLOCK, LITERAL_LENGTH_SYMBOLS, MAX_CODE_LENGTH } from "../syntax/constants.js";
 import { LONG_ZEROS, REPEAT_PREVIOUS, SHORT_ZEROS } from "../syntax/dynamic-header.js";
 import type { BlockPlan } from "./block-plan.js";
-import { FIRST_DISTANCE_SLOT, SLOTS } from "./token-layout.js";
+import { FIRST_DISTANCE_SLOT, SLOTS } from "./tokens.kernel.js";
 
 /** Code lengths run from 0 to 15. */
 const LENGTHS = 16;

@@ -8,7 +8,7 @@ import {
   lengthCode,
   WINDOW_SIZE,
 } from "../syntax/constants.js";
-import { FIRST_DISTANCE_SLOT, SLOTS } from "./token-layout.js";
+import { FIRST_DISTANCE_SLOT, SLOTS } from "./tokens.kernel.js";
 
 /** What a symbol with no codeword is taken to cost, in bits. */
 const UNUSED_SYMBOL_BITS = 13;

@@ -10,13 +10,19 @@ import {
 } from "../../../bitio/arguments.js";
 import { writeBitRange } from "../../../bitio/copy.js";
 import { LsbWriter } from "../../../bitio/writers/lsb-writer.js";
+import { storeSequences } from "../../../codes/lz/base/records.js";
+import { SEQUENCE_SIZE } from "../../../codes/lz/base/records.kernel.js";
 import { matchLength } from "../../../codes/lz/matching.js";
 import { Sequences } from "../../../codes/lz/sequences.js";
+import { Tenant } from "../../../machine/tenant.js";
+import { copyIn } from "../../../machine/workspace.js";
 import type { DeflateBlockHeader } from "../syntax/block-header.js";
 import { MAX_MATCH, MIN_MATCH, WINDOW_SIZE } from "../syntax/constants.js";
-import { BlockWriter } from "./blocks.js";
-import { SLOTS } from "./token-layout.js";
-import { Tokens } from "./tokens.js";
+import { sharedBlockEncoder } from "./blocks.js";
+import { Tokens, tokensSize } from "./tokens.js";
+import { SLOTS } from "./tokens.kernel.js";
+import { kernel } from "./workspace.compiled.js";
+import { FINDER } from "./workspace.kernel.js";
 
 /** The options of `writeDeflateBlock`. */
 export interface DeflateBlockOptions {
@@ -30,8 +36,6 @@ export interface DeflateBlockOptions {
 
 /** Keeps a block's size in bits, and every index into it, well within what the writer handles. */
 const MAX_BLOCK_LENGTH = 0x10000000;
-
-let sharedBlockWriter: BlockWriter | undefined;
 
 /** Returns where the parse ends, if deflate can express it and it is true of `bytes`. */
 function checkParse(bytes: Uint8Array, start: number, sequences: Sequences): number {
@@ -58,6 +62,30 @@ function checkParse(bytes: Uint8Array, start: number, sequences: Sequences): num
   return end;
 }
 
+function encodeBlock(
+  writer: LsbWriter,
+  bytes: Uint8Array,
+  sequences: Sequences,
+  last: boolean,
+  type: DeflateBlockOptions["type"],
+): void {
+  const { count, literalLengths, trailingLiterals } = sequences;
+  const tokenCount = literalLengths.subarray(0, count).reduce((sum, run) => sum + run, trailingLiterals + count);
+  // With no finder, its place takes the sequences, their bytes and the tokens.
+  const input = FINDER + (count + 1) * SEQUENCE_SIZE;
+  const tokensStart = (input + bytes.length + 3) & -4;
+  const tenant = new Tenant(kernel, FINDER);
+  const workspace = tenant.enter(tokensStart + tokensSize(tokenCount), bytes.length);
+  copyIn(workspace, input, bytes, 0, bytes.length);
+  const tokens = new Tokens(workspace, tokensStart);
+  tokens.append(input, FINDER, storeSequences(workspace, FINDER, sequences));
+  const block = { start: 0, end: tokens.length, counts: new Int32Array(SLOTS) };
+  tokens.count(0, tokens.length, block.counts);
+  const encoder = sharedBlockEncoder();
+  encoder.write(writer, bytes, 0, tokens, block, encoder.plan.dynamicBits(block.counts), last, type);
+  tenant.leave();
+}
+
 /**
  * Writes a deflate block from the caller's own parse of `data`, with the Huffman codes that suit it best. Every match
  * is checked against the data. The block is written whole or not at all.
@@ -82,17 +110,12 @@ export function writeDeflateBlock(
   const history = Math.min(checkInteger("start", start, 0, whole.length), WINDOW_SIZE);
   const bytes = whole.subarray(start - history);
 
-  const tokens = new Tokens();
-  tokens.append(bytes, history, checkParse(bytes, history, sequences), sequences);
-  const block = { start: 0, end: tokens.length, counts: new Int32Array(SLOTS) };
-  tokens.tally(0, tokens.length, block.counts, 1);
+  const end = checkParse(bytes, history, sequences);
 
   // The caller's writer may be fixed or on a budget, so the block is drafted apart, at the same place in a byte.
   const draft = new LsbWriter();
   const offset = writer.partialBitCount;
   draft.writeBits(0, offset);
-  sharedBlockWriter ??= new BlockWriter();
-  const dynamicBits = sharedBlockWriter.plan.dynamicBits(block.counts);
-  sharedBlockWriter.write(draft, bytes, history, tokens, block, dynamicBits, last, type);
+  encodeBlock(draft, bytes.subarray(history, end), sequences, last, type);
   writeBitRange(writer, draft.finish(), offset, draft.bitPosition - offset);
 }

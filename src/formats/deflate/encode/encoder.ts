@@ -1,17 +1,17 @@
 import { type ByteSource, checkInteger, checkOptions, mustBe, toBytes } from "../../../bitio/arguments.js";
 import { adler32, updateAdler32 } from "../../../codes/checksums/adler32.js";
 import { updateCrc32 } from "../../../codes/checksums/crc32.js";
+import { GROWING } from "../../../codes/lz/base/finder-window.js";
 import { type ChunkEnding, Encoder } from "../../codec/encoder.js";
-import { Spares } from "../../codec/spares.js";
 import { type GzipHeader, writeGzipHeader } from "../syntax/gzip-header.js";
 import { swapBytes, writeZlibHeader } from "../syntax/zlib-header.js";
 import { writeStored } from "./blocks.js";
-import type { Compressor } from "./chunks.js";
-import { chunkSizeOf, DEFAULT_LEVEL, MAX_LEVEL, makeCompressor } from "./levels.js";
+import type { ChunkEncoder } from "./chunks.js";
+import { chunkSizeOf, DEFAULT_LEVEL, FIRST_OPTIMAL_LEVEL, MAX_LEVEL, makeChunkEncoder } from "./levels.js";
 
 /** What the deflate and zlib compressors take. */
 export interface DeflateOptions {
-  /** The effort: 0 only stores, 1 is fastest, and 10 to 12 are slow and smallest. The default is 6. */
+  /** The effort: 0 only stores, 1 is fastest, and 10 to 12 are slow and smallest. The default is 6, which −1 also means. */
   level?: number;
   /** Bytes that the data is likely to repeat, of which the last 32 KiB count. The decoder needs the same ones. */
   dictionary?: ByteSource;
@@ -25,8 +25,6 @@ export interface GzipOptions extends Omit<DeflateOptions, "dictionary"> {
   header?: Partial<GzipHeader>;
 }
 
-let spareCompressors: Spares<Compressor> | undefined;
-
 /**
  * Compresses to raw deflate (RFC 1951), piece by piece. `flush` is zlib's sync flush: it ends in `00 00 FF FF`.
  *
@@ -38,17 +36,24 @@ let spareCompressors: Spares<Compressor> | undefined;
 export class DeflateEncoder extends Encoder {
   /** @internal */ readonly level: number;
   /** @internal */ readonly windowBits: number;
-  private compressor: Compressor | undefined;
+  /** A copy, until the first chunk has it. */
+  private dictionary: Uint8Array | undefined;
+  private chunks: ChunkEncoder | undefined;
 
   constructor(options?: DeflateOptions) {
-    const { level = DEFAULT_LEVEL, dictionary, windowBits = 15 } = checkOptions(options);
+    const { level: given = DEFAULT_LEVEL, dictionary, windowBits = 15 } = checkOptions(options);
+    const windowSize = 1 << checkInteger("windowBits", windowBits, 8, 15);
+    const level = checkInteger("level", given, -1, MAX_LEVEL) < 0 ? DEFAULT_LEVEL : given;
+    const history = dictionary === undefined ? undefined : toBytes("dictionary", dictionary).subarray(-windowSize);
+    // The optimal parser reads its history from the buffer of the chunks. The other finders keep their own.
     super({
-      windowSize: 1 << checkInteger("windowBits", windowBits, 8, 15),
-      chunkSize: chunkSizeOf(checkInteger("level", level, 0, MAX_LEVEL)),
-      dictionary: dictionary === undefined ? undefined : toBytes("dictionary", dictionary),
+      windowSize: level < FIRST_OPTIMAL_LEVEL ? 0 : windowSize,
+      chunkSize: chunkSizeOf(level),
+      dictionary: history,
     });
     this.level = level;
     this.windowBits = windowBits;
+    this.dictionary = history && new Uint8Array(history);
   }
 
   /** @internal */
@@ -65,23 +70,21 @@ export class DeflateEncoder extends Encoder {
 
   /** @internal */
   slide(amount: number): void {
-    this.compressor?.finder.slide(amount);
+    this.chunks?.slide?.(amount);
   }
 
   private compress(bytes: Uint8Array, start: number, end: number, last: boolean): void {
-    const { level, windowBits } = this;
-    const kind = 16 * level + windowBits;
-    spareCompressors ??= new Spares();
-    if (this.compressor === undefined) {
-      // An open stream may last for hours, so it leaves the spare to the calls that give it straight back.
-      const spare = this.finished ? spareCompressors.borrow(kind) : undefined;
-      this.compressor = spare ?? makeCompressor(level, 1 << windowBits);
-      this.compressor.finder.reset(last ? end : undefined);
-    }
-    this.compressor.compress(this.writer, bytes, start, end, last);
+    const { level, dictionary } = this;
+    this.chunks ??= makeChunkEncoder(level, 1 << this.windowBits, {
+      chunkSize: chunkSizeOf(level),
+      dictionary,
+      inputLength: last ? (dictionary?.length ?? 0) + end - start : GROWING,
+    });
+    this.dictionary = undefined;
+    this.chunks.compress(this.writer, bytes, start, end, last);
     if (!last) return;
-    spareCompressors.giveBack(kind, this.compressor);
-    this.compressor = undefined;
+    this.chunks.leave();
+    this.chunks = undefined;
   }
 }
 

@@ -1,12 +1,12 @@
-import { GreedyMatchFinder } from "../../../codes/lz/finders/greedy.js";
-import { LazyMatchFinder } from "../../../codes/lz/finders/lazy.js";
+import { greedySearch } from "../../../codes/lz/finders/greedy.js";
+import { lazySearch } from "../../../codes/lz/finders/lazy.js";
 import { MAX_MATCH, MAX_STORED_LENGTH, MIN_MATCH } from "../syntax/constants.js";
-import { type Compressor, OnePassCompressor } from "./chunks.js";
-import { OptimalCompressor, type OptimalEffort } from "./optimal-chunks.js";
+import { type ChunkEncoder, OnePassEncoder, type StreamPlan } from "./chunks.js";
+import { type OptimalEffort, OptimalEncoder } from "./optimal-chunks.js";
 
 export const DEFAULT_LEVEL = 6;
 export const MAX_LEVEL = 12;
-const FIRST_OPTIMAL_LEVEL = 10;
+export const FIRST_OPTIMAL_LEVEL = 10;
 
 /** How much input is compressed at a time: whole stored blocks, so that incompressible data grows least. */
 export function chunkSizeOf(level: number): number {
@@ -32,11 +32,16 @@ const OPTIMAL_EFFORTS: OptimalEffort[] = [
   { searchDepth: 256, niceLength: 258, rounds: 2, passes: 2, smoothings: 16 },
 ];
 
-/** A compressor for level 1 or more. */
-export function makeCompressor(level: number, windowSize: number): Compressor {
-  const limits = { windowSize, minMatch: MIN_MATCH, maxMatch: MAX_MATCH };
-  if (level === 1) return new OnePassCompressor(new GreedyMatchFinder(limits), 4096);
-  if (level >= FIRST_OPTIMAL_LEVEL) return new OptimalCompressor(limits, OPTIMAL_EFFORTS[level - FIRST_OPTIMAL_LEVEL]);
-  const { segmentLength, ...search } = LAZY_EFFORTS[level - 2];
-  return new OnePassCompressor(new LazyMatchFinder({ ...limits, ...search }), segmentLength);
+const HASH_BITS = 16;
+
+/** For level 1 or more. */
+export function makeChunkEncoder(level: number, windowSize: number, plan: StreamPlan): ChunkEncoder {
+  const limits = { windowSize, minMatch: MIN_MATCH, maxMatch: MAX_MATCH, minDistance: 1 };
+  if (level === 1) return new OnePassEncoder(greedySearch(limits, HASH_BITS), 4096, plan);
+  const isOptimal = level >= FIRST_OPTIMAL_LEVEL;
+  const { searchDepth, niceLength, segmentLength } = LAZY_EFFORTS[(isOptimal ? DEFAULT_LEVEL : level) - 2];
+  const search = lazySearch(limits, { hashBits: HASH_BITS, searchDepth, niceLength, lookahead: 2 });
+  return isOptimal
+    ? new OptimalEncoder(search, OPTIMAL_EFFORTS[level - FIRST_OPTIMAL_LEVEL], plan)
+    : new OnePassEncoder(search, segmentLength, plan);
 }

@@ -1,16 +1,20 @@
 import type { LsbWriter } from "../../../bitio/writers/lsb-writer.js";
-import { LazyMatchFinder } from "../../../codes/lz/finders/lazy.js";
+import { type FinderWindow, GROWING } from "../../../codes/lz/base/finder-window.js";
+import { storeSequences } from "../../../codes/lz/base/records.js";
+import { parseSize } from "../../../codes/lz/base/records.kernel.js";
+import type { Search } from "../../../codes/lz/base/search.js";
 import { OptimalMatchFinder } from "../../../codes/lz/finders/optimal.js";
-import type { MatchLimits } from "../../../codes/lz/match-finder.js";
 import { Sequences } from "../../../codes/lz/sequences.js";
-import { FIRST_LENGTH_SYMBOL } from "../syntax/constants.js";
-import { type Block, BlockSplitter } from "./block-splitter.js";
-import { BlockWriter } from "./blocks.js";
-import type { Compressor } from "./chunks.js";
+import type { Workspace } from "../../../machine/workspace.js";
+import { FIRST_LENGTH_SYMBOL, MIN_MATCH } from "../syntax/constants.js";
+import { type Block, sharedSplitter } from "./block-splitter.js";
+import { sharedBlockEncoder } from "./blocks.js";
+import { type ChunkEncoder, openWindow, type StreamPlan } from "./chunks.js";
 import { CodeSmoother } from "./code-smoother.js";
 import { estimateBits, SymbolCosts } from "./costs.js";
-import { SLOTS } from "./token-layout.js";
-import { Tokens } from "./tokens.js";
+import { Tokens, tokensSize } from "./tokens.js";
+import { SLOTS } from "./tokens.kernel.js";
+import type { Functions } from "./workspace.compiled.js";
 
 export interface OptimalEffort {
   searchDepth: number;
@@ -34,77 +38,107 @@ const MOMENTUM = 1.5;
 /** A block whose fixed-code size is within this factor is also parsed for the fixed codes. */
 const NEAR_FIXED = 1.1;
 
+/** A chunk in the caller's buffer, and its parses in the workspace. */
+interface Chunk {
+  readonly bytes: Uint8Array;
+  readonly start: number;
+  readonly workspace: Workspace<Functions>;
+  /** The best parse so far, the one that is being put together, and the latest try at one block. */
+  tokens: Tokens;
+  improved: Tokens;
+  readonly trial: Tokens;
+}
+
+/** What carries nothing from one chunk to the next, and so serves all streams. */
+class Tools {
+  readonly blockEncoder = sharedBlockEncoder();
+  readonly plan = this.blockEncoder.plan;
+  readonly smoother = new CodeSmoother(this.plan);
+  readonly splitter = sharedSplitter();
+  readonly costs = new SymbolCosts(this.plan.extraBits);
+  readonly sequences = new Sequences();
+  /** The counts of the latest try, of the one before it, and those expected of the next. */
+  readonly counts = new Int32Array(SLOTS);
+  readonly previousCounts = new Int32Array(SLOTS);
+  readonly expectedCounts = new Int32Array(SLOTS);
+}
+
+let sharedTools: Tools | undefined;
+
 /**
  * Levels 10 to 12. The best parse depends on the codes, the codes on the parse, and both on where the blocks end, so
  * each is improved in turn. The matches are found once.
  */
-export class OptimalCompressor implements Compressor {
-  readonly finder: OptimalMatchFinder;
+export class OptimalEncoder implements ChunkEncoder {
+  private readonly finder: OptimalMatchFinder;
   private readonly effort: OptimalEffort;
-  private readonly firstFinder: LazyMatchFinder;
-  private readonly blockWriter = new BlockWriter();
-  private readonly plan = this.blockWriter.plan;
-  private readonly smoother = new CodeSmoother(this.plan);
-  private readonly splitter = new BlockSplitter();
-  private readonly costs = new SymbolCosts(this.plan.extraBits);
-  private readonly sequences = new Sequences();
-  /** The best parse of the chunk so far, the one that is being put together, and the latest try at one block. */
-  private tokens = new Tokens();
-  private improved = new Tokens();
-  private readonly trial = new Tokens();
-  /** The counts of the latest try, of the one before it, and those expected of the next. */
-  private readonly counts = new Int32Array(SLOTS);
-  private readonly previousCounts = new Int32Array(SLOTS);
-  private readonly expectedCounts = new Int32Array(SLOTS);
+  private readonly window: FinderWindow<Functions>;
+  private readonly tools: Tools;
 
-  constructor(limits: MatchLimits, effort: OptimalEffort) {
+  /** `quickSearch` gives the first blocks and the first prices. */
+  constructor(quickSearch: Search<Functions>, effort: OptimalEffort, plan: StreamPlan) {
     const { searchDepth, niceLength } = effort;
+    sharedTools ??= new Tools();
+    this.tools = sharedTools;
     this.effort = effort;
-    this.finder = new OptimalMatchFinder({ ...limits, costs: this.costs, searchDepth, niceLength });
+    this.window = openWindow(quickSearch, plan);
+    this.finder = new OptimalMatchFinder({ ...quickSearch.limits, costs: sharedTools.costs, searchDepth, niceLength });
     this.finder.firstLengths = FIRST_LENGTHS;
-    this.firstFinder = new LazyMatchFinder(limits);
+    this.finder.reset(plan.inputLength === GROWING ? undefined : plan.inputLength);
   }
 
   compress(writer: LsbWriter, bytes: Uint8Array, start: number, end: number, last: boolean): void {
+    const { splitter, smoother, blockEncoder } = this.tools;
     this.finder.collectOnly(bytes, start, end);
-    this.parseLazily(bytes, start, end);
+    const chunk = this.parseQuickly(bytes, start, end);
     let blocks: Block[] = [];
     for (let round = 0; round < this.effort.rounds; round++) {
-      blocks = this.splitter.split(this.tokens, SEGMENT_LENGTH, estimateBits);
-      this.settle(blocks);
-      const { tokens, improved } = this;
+      const { tokens, improved } = chunk;
+      blocks = splitter.split(tokens, SEGMENT_LENGTH, estimateBits);
+      this.settle(tokens, blocks);
       improved.truncate(0);
       for (const block of blocks) {
-        this.improve(bytes, start + tokens.offsetOf(block.start), start + tokens.offsetOf(block.end), block, round);
+        this.improve(chunk, tokens.offsetOf(block.start), tokens.offsetOf(block.end), block, round);
       }
-      this.tokens = improved;
-      this.improved = tokens;
+      chunk.tokens = improved;
+      chunk.improved = tokens;
     }
-    this.settle(blocks);
+    this.settle(chunk.tokens, blocks);
     for (const block of blocks) {
-      const bits = this.smoother.dynamicBits(block.counts, this.effort.smoothings);
-      this.blockWriter.write(writer, bytes, start, this.tokens, block, bits, last && block === blocks.at(-1));
+      const bits = smoother.dynamicBits(block.counts, this.effort.smoothings);
+      blockEncoder.write(writer, bytes, start, chunk.tokens, block, bits, last && block === blocks.at(-1));
     }
   }
 
-  /** A quick parse gives the first blocks and the first prices. */
-  private parseLazily(bytes: Uint8Array, start: number, end: number): void {
-    const { firstFinder, sequences, tokens } = this;
-    sequences.clear();
-    firstFinder.reset(end - start + Math.min(start, firstFinder.windowSize));
-    firstFinder.find(bytes, start, end, sequences);
-    tokens.truncate(0);
-    tokens.append(bytes, start, end, sequences);
+  slide(amount: number): void {
+    this.finder.slide(amount);
+  }
+
+  leave(): void {
+    this.window.leave();
+    this.finder.mirror?.leave();
+  }
+
+  private parseQuickly(bytes: Uint8Array, start: number, end: number): Chunk {
+    const { window } = this;
+    const sequencesSize = parseSize(end - start, MIN_MATCH);
+    const listSize = tokensSize(end - start);
+    const workspace = window.append(bytes, start, end, sequencesSize + 3 * listSize);
+    const list = (index: number): Tokens => new Tokens(workspace, window.scratch + sequencesSize + index * listSize);
+    const tokens = list(0);
+    tokens.append(window.start, window.scratch, window.parse(workspace, window.scratch));
+    return { bytes, start, workspace, tokens, improved: list(1), trial: list(2) };
   }
 
   private codedBits(counts: Int32Array): number {
-    return Math.min(this.plan.fixedBits(counts), this.plan.dynamicBits(counts));
+    const { plan } = this.tools;
+    return Math.min(plan.fixedBits(counts), plan.dynamicBits(counts));
   }
 
   /** Merges blocks and moves their ends, by their real sizes. */
-  private settle(blocks: Block[]): void {
+  private settle(tokens: Tokens, blocks: Block[]): void {
     if (blocks.length === 1) return;
-    const { splitter, tokens } = this;
+    const { splitter } = this.tools;
     const cost = (counts: Int32Array): number => this.codedBits(counts);
     splitter.merge(blocks, cost);
     splitter.refine(tokens, blocks, COARSE_REACH, cost);
@@ -112,12 +146,16 @@ export class OptimalCompressor implements Compressor {
     splitter.merge(blocks, cost);
   }
 
-  /** Parses a block's bytes again and again. The best parse is added to `improved`, and `block` then describes that. */
-  private improve(bytes: Uint8Array, start: number, end: number, block: Block, round: number): void {
-    const { costs, counts, previousCounts, expectedCounts, improved, plan } = this;
+  /**
+   * Parses a block, from `start` to `end` of the chunk, again and again. The best parse is added to `improved`, and
+   * `block` then describes that.
+   */
+  private improve(chunk: Chunk, start: number, end: number, block: Block, round: number): void {
+    const { costs, counts, previousCounts, expectedCounts, plan, smoother } = this.tools;
     const { passes } = this.effort;
+    const { improved } = chunk;
     const first = improved.length;
-    improved.copy(this.tokens, block.start, block.end);
+    improved.copy(chunk.tokens, block.start, block.end);
     block.start = first;
     block.end = improved.length;
     block.bits = this.codedBits(block.counts);
@@ -134,28 +172,30 @@ export class OptimalCompressor implements Compressor {
       }
       previousCounts.set(counts);
       costs.setFromCounts(expectedCounts);
-      if (!this.tryParse(bytes, start, end, block) && pass > 0) break;
+      if (!this.tryParse(chunk, start, end, block) && pass > 0) break;
     }
     // Prices by codeword are the true ones, and fit the parse to a code's rounding.
     for (let pass = 0; pass < passes; pass++) {
-      this.smoother.dynamicBits(block.counts, this.effort.smoothings >> 3);
+      smoother.dynamicBits(block.counts, this.effort.smoothings >> 3);
       costs.setFromLengths(plan.lengths);
-      if (!this.tryParse(bytes, start, end, block)) break;
+      if (!this.tryParse(chunk, start, end, block)) break;
     }
     if (plan.fixedBits(block.counts) < NEAR_FIXED * block.bits) {
       costs.setFromLengths(plan.fixedLengths);
-      this.tryParse(bytes, start, end, block);
+      this.tryParse(chunk, start, end, block);
     }
   }
 
   /** Parses under the present prices, and keeps the result if the block is smaller for it. */
-  private tryParse(bytes: Uint8Array, start: number, end: number, block: Block): boolean {
-    const { sequences, trial, counts, improved } = this;
+  private tryParse(chunk: Chunk, start: number, end: number, block: Block): boolean {
+    const { sequences, counts } = this.tools;
+    const { trial, improved } = chunk;
+    const { window } = this;
     sequences.clear();
-    this.finder.choose(bytes, start, end, sequences);
+    this.finder.choose(chunk.bytes, chunk.start + start, chunk.start + end, sequences);
     trial.truncate(0);
-    trial.append(bytes, start, end, sequences);
-    trial.tally(0, trial.length, counts.fill(0), 1);
+    trial.append(window.start + start, window.scratch, storeSequences(chunk.workspace, window.scratch, sequences));
+    trial.count(0, trial.length, counts);
     const bits = this.codedBits(counts);
     if (bits >= block.bits) return false;
     improved.truncate(block.start);

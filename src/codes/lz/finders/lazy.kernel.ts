@@ -1,0 +1,271 @@
+// The lazy finder. Its tables are the counts of a sample of bytes, the latest position of each hash of three bytes and
+// of four, and a ring with a link for each position: the one before it with the same hash of four bytes.
+import {
+  entry32,
+  fillBytes,
+  type Int,
+  leadingZeros,
+  load8,
+  loadLittle32,
+  max,
+  min,
+  setEntry32,
+} from "../../../machine/operations.js";
+import { clearPositions, hashWord, matchEnd, matchStart, slidePositions } from "../base/matching.kernel.js";
+import {
+  FINDER_SIZE,
+  FIRST_OWN_CELL,
+  INDEXED_CELL,
+  literalLengthOf,
+  MAX_MATCH_CELL,
+  MIN_MATCH_CELL,
+  OLDEST_CELL,
+  putSequence,
+  setLiteralLength,
+  WINDOW_SIZE_CELL,
+} from "../base/records.kernel.js";
+
+export const WORKSPACE_SIZE: Int = 0x200000;
+
+const HASH_BITS_CELL: Int = FIRST_OWN_CELL;
+const RING_MASK_CELL: Int = FIRST_OWN_CELL + 1;
+const SEARCH_DEPTH_CELL: Int = FIRST_OWN_CELL + 2;
+const NICE_LENGTH_CELL: Int = FIRST_OWN_CELL + 3;
+const LOOKAHEAD_CELL: Int = FIRST_OWN_CELL + 4;
+const REGION_LENGTH_CELL: Int = FIRST_OWN_CELL + 5;
+/** The greatest distance that both the window and the ring allow. */
+const REACH_CELL: Int = FIRST_OWN_CELL + 6;
+/** The addresses of two tables. */
+const HEADS_CELL: Int = FIRST_OWN_CELL + 7;
+const RING_CELL: Int = FIRST_OWN_CELL + 8;
+/** With the end that it returns, the match that `improve` chose. */
+const MATCH_START_CELL: Int = FIRST_OWN_CELL + 9;
+const MATCH_DISTANCE_CELL: Int = FIRST_OWN_CELL + 10;
+
+const COUNTS: Int = FINDER_SIZE;
+const TRIPLES: Int = COUNTS + 4 * 256;
+
+/**
+ * The input is parsed in regions of up to this length. All of a region's positions are chained first, in a loop with no
+ * branch to mispredict. That also lets the search use the chains of positions ahead of it.
+ */
+export const REGION_LENGTH: Int = 16384;
+/** How far past a region positions are chained, for the matches that reach out of it. */
+export const OVERHANG: Int = 272;
+/** The stride grows by one after every 2^this bytes without a match, to hurry through incompressible data. */
+const STRIDE_SHIFT: Int = 7;
+const TRIPLE_HASH_BITS: Int = 12;
+
+const BIT: Int = 256;
+const SAMPLE_LENGTH: Int = 512;
+const LATER_END_GAIN: Int = 5;
+const LATER_START_LOSS: Int = 8;
+const MATCH_BITS: Int = 7;
+const ALWAYS_WORTHWHILE: Int = 64;
+const TRIPLE_LITERAL_COST: Int = 1434;
+const TRIPLE_REACH: Int = 2048;
+
+export function lazyTableSize(hashBits: Int, ringBits: Int): Int {
+  return TRIPLES - COUNTS + (4 << min(hashBits, TRIPLE_HASH_BITS)) + (4 << hashBits) + (4 << ringBits);
+}
+
+export function startLazy(
+  finder: Int,
+  hashBits: Int,
+  ringBits: Int,
+  regionLength: Int,
+  searchDepth: Int,
+  niceLength: Int,
+  lookahead: Int,
+): void {
+  const triples = 1 << min(hashBits, TRIPLE_HASH_BITS);
+  setEntry32(finder, HASH_BITS_CELL, hashBits);
+  setEntry32(finder, RING_MASK_CELL, (1 << ringBits) - 1);
+  setEntry32(finder, SEARCH_DEPTH_CELL, searchDepth);
+  setEntry32(finder, NICE_LENGTH_CELL, niceLength);
+  setEntry32(finder, LOOKAHEAD_CELL, lookahead);
+  setEntry32(finder, REGION_LENGTH_CELL, regionLength);
+  setEntry32(finder, REACH_CELL, min(entry32(finder, WINDOW_SIZE_CELL), (1 << ringBits) - regionLength - OVERHANG));
+  setEntry32(finder, HEADS_CELL, finder + TRIPLES + 4 * triples);
+  setEntry32(finder, RING_CELL, finder + TRIPLES + 4 * triples + (4 << hashBits));
+  // A link is written before it is followed, so the ring needs no clearing.
+  clearPositions(finder + TRIPLES, triples + (1 << hashBits));
+}
+
+export function slideLazy(finder: Int, amount: Int): void {
+  const ringEnd = entry32(finder, RING_CELL) + 4 * (entry32(finder, RING_MASK_CELL) + 1);
+  slidePositions(finder + TRIPLES, (ringEnd - finder - TRIPLES) >> 2, amount);
+}
+
+function chainTo(finder: Int, end: Int): void {
+  const heads = entry32(finder, HEADS_CELL);
+  const ring = entry32(finder, RING_CELL);
+  const ringMask = entry32(finder, RING_MASK_CELL);
+  const shift = 32 - entry32(finder, HASH_BITS_CELL);
+  let at = entry32(finder, INDEXED_CELL);
+  for (; at < end; at++) {
+    const slot = hashWord(loadLittle32(at), shift);
+    setEntry32(ring, at & ringMask, entry32(heads, slot));
+    setEntry32(heads, slot, at);
+  }
+  setEntry32(finder, INDEXED_CELL, at);
+}
+
+/** @inline */
+function roughLog2(value: Int): Int {
+  const whole = 31 - leadingZeros(value);
+  const fraction = ((value * BIT) >> whole) - BIT;
+  return whole * BIT + fraction + ((fraction * (BIT - fraction) * 88) >> 16);
+}
+
+function sampleLiteralCost(finder: Int, start: Int, end: Int): Int {
+  const counts = finder + COUNTS;
+  fillBytes(counts, 0, 4 * 256);
+  const step = ((end - start) / SAMPLE_LENGTH) | 1;
+  let total = 0;
+  for (let at = start; at < end; at += step) {
+    setEntry32(counts, load8(at), entry32(counts, load8(at)) + 1);
+    total++;
+  }
+  let sum = 0;
+  for (let at = start; at < end; at += step) sum += roughLog2(entry32(counts, load8(at)));
+  return roughLog2(total) - sum / total;
+}
+
+/** @inline */
+function improve(finder: Int, position: Int, firstDistance: Int, end: Int, allowed: Int): Int {
+  const ring = entry32(finder, RING_CELL);
+  const ringMask = entry32(finder, RING_MASK_CELL);
+  const maxMatch = entry32(finder, MAX_MATCH_CELL);
+  const niceLength = entry32(finder, NICE_LENGTH_CELL);
+  const lookahead = entry32(finder, LOOKAHEAD_CELL);
+  let from = position;
+  let distance = firstDistance;
+  let to = matchEnd(from + 4, distance, from + min(end - from, maxMatch));
+  let tries = allowed;
+  for (let tail = 0; tail < to - 3 && to - 3 < entry32(finder, INDEXED_CELL) && to - from < niceLength && tries > 1; ) {
+    tail = to - 3;
+    const head = from;
+    const headWord = loadLittle32(head);
+    const aheadWord = loadLittle32(tail + 4);
+    const earliest = tail - min(entry32(finder, REACH_CELL), head - entry32(finder, OLDEST_CELL));
+    // Scores are bits saved, beside a match from `head` to the end of the tail.
+    let bestScore = leadingZeros(distance) - LATER_END_GAIN;
+    for (
+      let link = entry32(ring, tail & ringMask);
+      link >= earliest && tries > 1;
+      link = entry32(ring, link & ringMask)
+    ) {
+      tries--;
+      // The words on either side of the tail tell, with a single branch, whether the candidate could win.
+      const other = tail - link;
+      const skipped = (39 - leadingZeros(loadLittle32(head - other) ^ headWord)) >> 3;
+      const difference = loadLittle32(link + 4) ^ aheadWord;
+      const further = (32 - leadingZeros(~difference & (difference - 1))) >> 3;
+      const startScore = leadingZeros(other) - skipped * LATER_START_LOSS;
+      if (((bestScore - startScore - further * LATER_END_GAIN) & (skipped - lookahead - 1)) >= 0) continue;
+
+      const otherFrom = head + skipped;
+      const otherTo = matchEnd(otherFrom, other, otherFrom + min(end - otherFrom, maxMatch));
+      const score = startScore + min(otherTo - tail - 4, niceLength) * LATER_END_GAIN;
+      if (score <= bestScore || otherTo < to) continue;
+      // A match that keeps growing earns more tries, at a rate that keeps the work linear.
+      tries += min(otherTo - to, niceLength);
+      bestScore = score;
+      from = otherFrom;
+      to = otherTo;
+      distance = other;
+      // After a later start, this chain may still hold a match that ends as late and starts sooner.
+      if (skipped === 0 || further === 4) break;
+    }
+  }
+  setEntry32(finder, MATCH_START_CELL, from);
+  setEntry32(finder, MATCH_DISTANCE_CELL, distance);
+  return to;
+}
+
+/** Enters the three bytes at `position`, and returns the distance of a near match of them, or 0. @inline */
+function swapTriple(finder: Int, position: Int, earliest: Int): Int {
+  const triple = loadLittle32(position) << 8;
+  const slot = hashWord(triple, 32 - min(entry32(finder, HASH_BITS_CELL), TRIPLE_HASH_BITS));
+  const candidate = entry32(finder + TRIPLES, slot);
+  setEntry32(finder + TRIPLES, slot, position);
+  const isNear = candidate >= max(earliest, position - TRIPLE_REACH);
+  return isNear && loadLittle32(candidate) << 8 === triple ? position - candidate : 0;
+}
+
+/** @inline */
+function isWorthwhile(length: Int, distance: Int, literalCost: Int): boolean {
+  return min(length, ALWAYS_WORTHWHILE) * literalCost >= (MATCH_BITS + 32 - leadingZeros(distance)) * BIT;
+}
+
+/** Takes the matches that start before `stop`. */
+function parseRegion(finder: Int, start: Int, stop: Int, end: Int, first: Int): Int {
+  const ring = entry32(finder, RING_CELL);
+  const ringMask = entry32(finder, RING_MASK_CELL);
+  const oldest = entry32(finder, OLDEST_CELL);
+  const reach = entry32(finder, REACH_CELL);
+  const minMatch = entry32(finder, MIN_MATCH_CELL);
+  const literalCost = max(BIT, sampleLiteralCost(finder, start, stop) + (BIT >> 1));
+  const usesTriples = minMatch <= 3 && entry32(finder, MAX_MATCH_CELL) >= 3 && literalCost > TRIPLE_LITERAL_COST;
+  const searchEnd = min(stop, end - 3);
+  let sequence = first;
+  let anchor = start - literalLengthOf(first);
+  let lastMatchEnd = start;
+  for (let position = start; position < searchEnd; ) {
+    const word = loadLittle32(position);
+    const earliest = max(oldest, position - reach);
+    let tries = entry32(finder, SEARCH_DEPTH_CELL);
+    let candidate = entry32(ring, position & ringMask);
+    while (candidate >= earliest && loadLittle32(candidate) !== word) {
+      candidate = --tries > 0 ? entry32(ring, candidate & ringMask) : 0;
+    }
+    let from = position;
+    let length = 0;
+    let distance = 0;
+    if (candidate >= earliest) {
+      const to = improve(finder, position, position - candidate, end, tries);
+      from = entry32(finder, MATCH_START_CELL);
+      distance = entry32(finder, MATCH_DISTANCE_CELL);
+      length = to - from;
+    } else if (usesTriples) {
+      distance = swapTriple(finder, position, earliest);
+      if (distance > 0 && position + 1 < searchEnd) {
+        const link = entry32(ring, (position + 1) & ringMask);
+        if (link <= earliest || loadLittle32(link) !== loadLittle32(position + 1)) length = 3;
+      }
+    }
+    if (length < minMatch || !isWorthwhile(length, distance, literalCost)) {
+      // After a match that does not pay, the next few positions would mostly find the same one.
+      if (length >= minMatch) position += length >> 2;
+      position += 1 + ((position - lastMatchEnd) >> STRIDE_SHIFT);
+      continue;
+    }
+    if (usesTriples && length > 3) swapTriple(finder, from, earliest);
+    const to = from + length;
+    // The stride may have jumped over the start of the match.
+    if (from - lastMatchEnd >= 1 << STRIDE_SHIFT) {
+      from = matchStart(
+        from,
+        distance,
+        max(max(lastMatchEnd, oldest + distance), to - entry32(finder, MAX_MATCH_CELL)),
+      );
+    }
+    sequence = putSequence(sequence, from - anchor, to - from, distance);
+    position = anchor = lastMatchEnd = to;
+  }
+  const reached = max(stop, anchor);
+  setLiteralLength(sequence, reached - anchor);
+  setEntry32(finder, MATCH_START_CELL, reached);
+  return sequence;
+}
+
+export function parseLazy(finder: Int, start: Int, end: Int, first: Int): Int {
+  let sequence = first;
+  for (let position = start; position < end; position = entry32(finder, MATCH_START_CELL)) {
+    const stop = min(end, position + entry32(finder, REGION_LENGTH_CELL));
+    chainTo(finder, min(stop + OVERHANG, end - 3));
+    sequence = parseRegion(finder, position, stop, end, sequence);
+  }
+  return sequence;
+}
