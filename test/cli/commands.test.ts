@@ -174,7 +174,7 @@ test.each([
   ["inspect --hex - --dictionary -", /cannot be both/],
   ["compress -13 words", /to 12 for gzip, got "13"/],
   ["inspect .", /cannot read \.: it is a directory/],
-  ["compress --format zstd --level 19 words", /from 1 to 9 for zstd, got "19"/],
+  ["compress --format zstd --level 23 words", /from -131072 to 22 for zstd, got "23"/],
   ["compress --dictionary words words", /gzip has no dictionaries/],
   ["compress words words.gz", /takes one file, got 2; name the output with -o/],
   ["compress words -o nowhere/x", /cannot write nowhere\/x: no such file or directory/],

@@ -1,4 +1,4 @@
-// How kernels write low bit first. A writer is only a position in bits, so it lies in the first 256 MiB of a workspace.
+// How kernels write low bit first. A writer is only a position in bits, so it lies in the first 512 MiB of a workspace.
 import {
   type Int,
   load8,
@@ -24,11 +24,11 @@ export function beginBits(address: Int): Int {
  * @inline
  */
 export function putBits(position: Int, bits: Word): void {
-  storeWord(position >> 3, toWord(load8(position >> 3)) | shiftLeft(bits, position & 7));
+  storeWord(position >>> 3, toWord(load8(position >>> 3)) | shiftLeft(bits, position & 7));
 }
 
 /** Ends a stream that will be read backwards, with its closing bit. Returns the address after it. */
 export function closeBits(position: Int): Int {
   putBits(position, toWord(1));
-  return (position >> 3) + 1;
+  return (position >>> 3) + 1;
 }

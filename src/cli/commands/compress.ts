@@ -3,7 +3,7 @@ import type { Encoder } from "../../formats/codec/encoder.js";
 import { DeflateEncoder, GzipEncoder, ZlibEncoder } from "../../formats/deflate/encode/encoder.js";
 import { MAX_LEVEL } from "../../formats/deflate/encode/levels.js";
 import { ZstdEncoder } from "../../formats/zstd/encode/encoder.js";
-import { LEVELS } from "../../formats/zstd/encode/levels.js";
+import * as zstdLevels from "../../formats/zstd/encode/levels.js";
 import type { Call, Command } from "../arguments.js";
 import { EXIT_BAD_DATA, Failure } from "../failure.js";
 import { type Input, openInput } from "../files/input.js";
@@ -48,7 +48,7 @@ async function* chunksOfLength({ name, chunks }: Input, length: number): AsyncGe
 
 async function run(call: Call): Promise<void> {
   const format = call.choice("format", COMPRESSED_FORMATS) ?? "gzip";
-  const [minLevel, maxLevel] = format === "zstd" ? [1, LEVELS.length] : [0, MAX_LEVEL];
+  const [minLevel, maxLevel] = format === "zstd" ? [zstdLevels.MIN_LEVEL, zstdLevels.MAX_LEVEL] : [0, MAX_LEVEL];
   const level = call.integer("level", minLevel, maxLevel, ` for ${format}`);
   if (format === "gzip" && call.has("dictionary")) {
     throw new Failure("gzip has no dictionaries; choose --format zlib, deflate or zstd");
@@ -86,7 +86,7 @@ export const command: Command = {
       short: "l",
       value: "N",
       takesBareNumber: true,
-      help: "effort, also as -9: 0 to 12, default 6; for zstd 1 to 9, default 3",
+      help: "effort, also as -9: 0 to 12, default 6; for zstd up to 22, default 3",
     },
     dictionary: DICTIONARY,
   },

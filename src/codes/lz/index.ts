@@ -6,6 +6,7 @@ export { LazyMatchFinder, type LazyOptions } from "./finders/lazy.js";
 export { type CostModel, OptimalMatchFinder, type OptimalOptions } from "./finders/optimal.js";
 export type { RepeatAwareMatchFinder, RepeatAwareOptions } from "./finders/repeat-aware.js";
 export { SingleHashMatchFinder } from "./finders/single-hash.js";
+export { LongRangeMatchFinder, type LongRangeOptions } from "./long-range/long-range.js";
 export type { MatchFinder, MatchLimits } from "./match-finder.js";
 export { MatchStream, type MatchStreamOptions } from "./match-stream.js";
 export { expandSequences, OutputBuffer, type OutputOptions, type SequenceColumns } from "./output-buffer.js";

@@ -165,8 +165,9 @@ describe("zstdCompress", () => {
     const data = new Uint8Array(1);
     expect(() => zstdCompress("text")).toThrow(/data must be a Uint8Array/);
     expect(() => zstdCompress(data, 9)).toThrow(/options must be an object, got 9/);
-    for (const level of [0, 10, 1.5]) expect(() => zstdCompress(data, { level })).toThrow(/level must be .* 1 to 9/);
-    expect(() => zstdCompress(data, { windowBits: 24 })).toThrow(/windowBits must be .* 10 to 23/);
+    for (const level of [-131073, 23, 1.5])
+      expect(() => zstdCompress(data, { level })).toThrow(/level must be .* -131072 to 22/);
+    expect(() => zstdCompress(data, { windowBits: 28 })).toThrow(/windowBits must be .* 10 to 27/);
     expect(() => zstdCompress(data, { checksum: 0 })).toThrow(TypeError);
     expect(() => zstdCompress(data, { dictionary: "words" })).toThrow(/dictionary must be/);
     expect(() => new ZstdEncoder({ contentSize: -1 })).toThrow(/contentSize/);

@@ -34,7 +34,7 @@ function pairOf(first: Int, second: Int): Int {
 /** Puts the codewords of the bytes from `start` to `end`, the last one first. Returns the position after them. */
 export function putCodewords(start: Int, end: Int, from: Int): Int {
   let at = end;
-  let output = from >> 3;
+  let output = from >>> 3;
   let pending = toWord(load8(output));
   let pendingBits = from & 7;
   for (; at >= start + 4; at -= 4) {

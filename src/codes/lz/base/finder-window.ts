@@ -123,6 +123,25 @@ export class FinderWindow<Functions> {
     this.oldest = Math.max(this.oldest, this.end - length);
   }
 
+  /** A copy of the input that is still in reach. */
+  copyOfHistory(): Uint8Array {
+    return this.tenant.bytes.slice(this.oldest, this.end);
+  }
+
+  /** A copy of the finder and the window, for `restore`. */
+  snapshot(): Uint8Array {
+    return this.tenant.bytes.slice(this.layout.finder, this.end);
+  }
+
+  /** Goes on from the snapshot of a window that had the same search and `inputLength`, and had not slid. */
+  restore(snapshot: Uint8Array): void {
+    const end = this.layout.finder + snapshot.length;
+    this.enter(end - this.end, 0).bytes.set(snapshot, this.layout.finder);
+    this.start = this.end = end;
+    this.isStarted = true;
+    this.tenant.keep(end);
+  }
+
   /** Gives up the memory. Only `reset` may follow. */
   leave(): void {
     this.tenant.leave();

@@ -3,7 +3,6 @@
 import {
   COMPARED_BYTES,
   entry32,
-  fillBytes,
   type Int,
   leadingZeros,
   load8,
@@ -18,7 +17,6 @@ import {
 import { matchEnd, matchStart, slidePositions } from "../base/matching.kernel.js";
 import {
   FINDER_SIZE,
-  FIRST_OWN_CELL,
   INDEXED_CELL,
   literalLengthOf,
   OLDEST_CELL,
@@ -26,25 +24,27 @@ import {
   setLiteralLength,
   WINDOW_SIZE_CELL,
 } from "../base/records.kernel.js";
+import {
+  checkRepeats,
+  ENTRIES_CELL,
+  HASH_SHIFT_CELL,
+  HASHED_BYTES,
+  HIGH_MASK_CELL,
+  NEXT_OWN_CELL,
+  noteDistance,
+  REPEAT1_CELL,
+  startRepeatAware,
+} from "./repeat-aware.kernel.js";
+import { hashWords, tagOf } from "./tagged-table.kernel.js";
 
 export const WORKSPACE_SIZE: Int = 0x200000;
 
-const ENTRIES_CELL: Int = FIRST_OWN_CELL;
-const DEPTH_BITS_CELL: Int = FIRST_OWN_CELL + 1;
-const HASH_SHIFT_CELL: Int = FIRST_OWN_CELL + 2;
-/** Which bytes of a position's second word are hashed. */
-const HIGH_MASK_CELL: Int = FIRST_OWN_CELL + 3;
-const NICE_LENGTH_CELL: Int = FIRST_OWN_CELL + 4;
-const LOOKAHEAD_CELL: Int = FIRST_OWN_CELL + 5;
+const DEPTH_BITS_CELL: Int = NEXT_OWN_CELL;
+const NICE_LENGTH_CELL: Int = NEXT_OWN_CELL + 1;
+const LOOKAHEAD_CELL: Int = NEXT_OWN_CELL + 2;
 /** The match that `findBetter` chose. */
-const BEST_LENGTH_CELL: Int = FIRST_OWN_CELL + 6;
-const BEST_DISTANCE_CELL: Int = FIRST_OWN_CELL + 7;
-/** The recent distances, the latest first. */
-const REPEATS_CELL: Int = FIRST_OWN_CELL + 8;
-const REPEATS: Int = 3;
-
-/** A position is hashed from two words. */
-const HASHED_BYTES: Int = 8;
+const BEST_LENGTH_CELL: Int = NEXT_OWN_CELL + 3;
+const BEST_DISTANCE_CELL: Int = NEXT_OWN_CELL + 4;
 
 /** The stride grows by one after every 2^this bytes without a match, to hurry through incompressible data. */
 const STRIDE_SHIFT: Int = 8;
@@ -75,14 +75,10 @@ export function startBucket(
   niceLength: Int,
   lookahead: Int,
 ): void {
-  setEntry32(finder, ENTRIES_CELL, 1 << hashBits);
+  startRepeatAware(finder, hashBits - depthBits, hashLength, 1 << hashBits, bucketTableSize(hashBits, depthBits));
   setEntry32(finder, DEPTH_BITS_CELL, depthBits);
-  setEntry32(finder, HASH_SHIFT_CELL, 32 - hashBits + depthBits);
-  setEntry32(finder, HIGH_MASK_CELL, hashLength === HASHED_BYTES ? -1 : (1 << (8 * (hashLength - 4))) - 1);
   setEntry32(finder, NICE_LENGTH_CELL, niceLength);
   setEntry32(finder, LOOKAHEAD_CELL, lookahead);
-  for (let rank = 0; rank < REPEATS; rank++) setEntry32(finder, REPEATS_CELL + rank, 1);
-  fillBytes(finder + FINDER_SIZE, 0, bucketTableSize(hashBits, depthBits));
 }
 
 export function slideBucket(finder: Int, amount: Int): void {
@@ -99,16 +95,6 @@ function headsOf(finder: Int): Int {
   return finder + FINDER_SIZE + 5 * entry32(finder, ENTRIES_CELL);
 }
 
-/** @inline */
-function bucketOf(word: Int, highWord: Int, shift: Int): Int {
-  return (word * 0x9e3779b1 + highWord * 0x85ebca6b) >>> shift;
-}
-
-/** Most candidates that differ in their first four bytes differ in this, so their distant bytes are never touched. @inline */
-function tagOf(word: Int): Int {
-  return (word * 0x27d4eb2f) >>> 24;
-}
-
 /** Enters the positions up to `end`. */
 function indexTo(finder: Int, end: Int): void {
   const tags = tagsOf(finder);
@@ -120,7 +106,7 @@ function indexTo(finder: Int, end: Int): void {
   let at = entry32(finder, INDEXED_CELL);
   for (; at < end; at++) {
     const word = loadLittle32(at);
-    const bucket = bucketOf(word, loadLittle32(at + 4) & highMask, shift);
+    const bucket = hashWords(word, loadLittle32(at + 4) & highMask) >>> shift;
     const head = (load8(heads + bucket) - 1) & ringMask;
     const slot = (bucket << depthBits) | head;
     store8(heads + bucket, head);
@@ -147,7 +133,7 @@ function keepBest(finder: Int, length: Int, distance: Int): void {
 
 /** The gain of the match at a recent distance, which is kept, if that beats `toBeat`; if not, `toBeat`. @inline */
 function tryRepeat(finder: Int, rank: Int, position: Int, word: Int, end: Int, toBeat: Int): Int {
-  const distance = entry32(finder, REPEATS_CELL + rank);
+  const distance = entry32(finder, REPEAT1_CELL + rank);
   if (loadLittle32(position - distance) !== word) return toBeat;
   const length = matchEnd(position + 4, distance, end) - position;
   const gain = length * GAIN_PER_BYTE - rank;
@@ -160,7 +146,7 @@ function tryRepeat(finder: Int, rank: Int, position: Int, word: Int, end: Int, t
 function findBetter(finder: Int, position: Int, end: Int, toBeat: Int): Int {
   const word = loadLittle32(position);
   const highWord = loadLittle32(position + 4) & entry32(finder, HIGH_MASK_CELL);
-  const bucket = bucketOf(word, highWord, entry32(finder, HASH_SHIFT_CELL));
+  const bucket = hashWords(word, highWord) >>> entry32(finder, HASH_SHIFT_CELL);
   const ringMask = (1 << entry32(finder, DEPTH_BITS_CELL)) - 1;
   const first = bucket << entry32(finder, DEPTH_BITS_CELL);
   const positions = finder + FINDER_SIZE + 4 * first;
@@ -197,25 +183,12 @@ function findBetter(finder: Int, position: Int, end: Int, toBeat: Int): Int {
   return bestGain;
 }
 
-/** @inline */
-function rememberDistance(finder: Int, distance: Int): void {
-  const latest = entry32(finder, REPEATS_CELL);
-  const second = entry32(finder, REPEATS_CELL + 1);
-  if (distance === latest) return;
-  if (distance !== second) setEntry32(finder, REPEATS_CELL + 2, second);
-  setEntry32(finder, REPEATS_CELL + 1, latest);
-  setEntry32(finder, REPEATS_CELL, distance);
-}
-
 export function parseBucket(finder: Int, start: Int, end: Int, first: Int): Int {
   const oldest = entry32(finder, OLDEST_CELL);
   const lookahead = entry32(finder, LOOKAHEAD_CELL);
   const last = end - HASHED_BYTES;
   indexTo(finder, min(start, last + 1));
-  // A recent distance is used unchecked, and history may have been dropped.
-  for (let rank = 0; rank < REPEATS; rank++) {
-    if (entry32(finder, REPEATS_CELL + rank) > start - oldest) setEntry32(finder, REPEATS_CELL + rank, 1);
-  }
+  checkRepeats(finder, start);
   let sequence = first;
   let anchor = start - literalLengthOf(first);
   let lastMatchEnd = start;
@@ -228,7 +201,7 @@ export function parseBucket(finder: Int, start: Int, end: Int, first: Int): Int 
     for (let delay = 1; delay <= lookahead && position + delay <= last; delay++) {
       // A long match at a new distance may still lose to a repeated one, for which no table is searched.
       const isNice = entry32(finder, BEST_LENGTH_CELL) >= entry32(finder, NICE_LENGTH_CELL);
-      if (isNice && entry32(finder, BEST_DISTANCE_CELL) === entry32(finder, REPEATS_CELL)) break;
+      if (isNice && entry32(finder, BEST_DISTANCE_CELL) === entry32(finder, REPEAT1_CELL)) break;
       const toBeat = gain + delay * DELAY_COST;
       const laterGain = findBetter(finder, position + delay, end, toBeat);
       if (laterGain === toBeat) continue;
@@ -240,7 +213,7 @@ export function parseBucket(finder: Int, start: Int, end: Int, first: Int): Int 
     const to = position + entry32(finder, BEST_LENGTH_CELL);
     const from = matchStart(position, distance, max(lastMatchEnd, oldest + distance));
     sequence = putSequence(sequence, from - anchor, to - from, distance);
-    rememberDistance(finder, distance);
+    noteDistance(finder, distance);
     const stop = min(to, last + 1);
     if (stop - position > 2 * INDEXED_MARGIN) {
       indexTo(finder, position + INDEXED_MARGIN);

@@ -1,13 +1,11 @@
-import { blockScratch } from "./block-content.js";
-import { COST_SCALE, scaledLog2 } from "./costs.js";
+import { COST_SCALE, type Statistics, scaledLog2 } from "./sections/costs.js";
 
 /** What another block costs: its headers, and for each symbol in use a share of a tree or table description. */
 const BLOCK_BITS = 160;
 const BITS_PER_SYMBOL = 4;
 
 /** Whether the stretch gathered last is so unlike the block before it that tables of its own would pay. */
-export function startsNewBlock(): boolean {
-  const { block, latest } = blockScratch();
+export function startsNewBlock(block: Statistics, latest: Statistics): boolean {
   const saving =
     savingApart(block.literals, latest.literals) +
     savingApart(block.literalsLengths, latest.literalsLengths) +

@@ -1,84 +1,91 @@
 import type { LsbWriter } from "../../../bitio/writers/lsb-writer.js";
-import type { RepeatAwareMatchFinder } from "../../../codes/lz/finders/repeat-aware.js";
-import { bitsToHold } from "../../../codes/lz/matching.js";
-import { Sequences } from "../../../codes/lz/sequences.js";
-import { Spares } from "../../codec/spares.js";
+import { FinderWindow } from "../../../codes/lz/base/finder-window.js";
+import { bitsToHold } from "../../../codes/lz/base/matching.kernel.js";
+import { parseSize } from "../../../codes/lz/base/records.kernel.js";
+import { withLongRange } from "../../../codes/lz/long-range/gaps.js";
+import { MAX_SPAN } from "../../../codes/lz/sequences.js";
+import { MAX_BLOCK_SIZE } from "../syntax/constants.js";
 import type { Dictionary } from "../syntax/dictionary.js";
 import { BlockEncoder } from "./blocks.js";
-import { LEVELS, newFinder, SHORT_INPUT } from "./levels.js";
-import { PrimedDictionary } from "./primed-dictionary.js";
+import { type Functions, kernel } from "./encode.compiled.js";
+import type { FramePlan } from "./frame-plan.js";
+import { searchOf } from "./levels.js";
+import { loadPrimed } from "./primed-dictionary.js";
+import { BlockContent, blockScratchSize } from "./sections/block-content.js";
+import { STATE_START } from "./sections/layout.kernel.js";
 
-/** What a compressor must know of its frame. */
-export interface FramePlan {
-  readonly level: number;
-  readonly windowBits: number;
-  readonly dictionary: Dictionary | undefined;
-  /**
-   * Whether the input is known to be shorter than the dictionary and to fit one block. The compressor then keeps the
-   * dictionary's content itself. Otherwise that lies before the input, in the caller's buffer.
-   */
-  readonly isMessage: boolean;
+/** Writes the blocks of one frame, chunk after chunk. It keeps its own history. */
+export interface ChunkEncoder {
+  /** One block must be able to hold the bytes from `start` to `end`. */
+  compress(writer: LsbWriter, bytes: Uint8Array, start: number, end: number, last: boolean): void;
+  /** The frame has ended. */
+  leave(): void;
 }
 
-let spares: Spares<Compressor> | undefined;
+/** The tables of a stream of unknown length suit this many times the input so far, up to a block's worth. */
+const GROWTH = 4;
 
-/** The tables that a frame is compressed with. They serve one frame after another, and no frame can tell. */
-export class Compressor {
-  readonly finder: RepeatAwareMatchFinder;
-  private readonly kind: number;
-  private readonly stretch: number;
-  private readonly parse = new Sequences();
-  private readonly blocks = new BlockEncoder();
-  private readonly primed: PrimedDictionary | undefined;
+/** Finds the matches of a chunk and writes its blocks, both in the kernel's workspace. */
+export class SearchChunks implements ChunkEncoder {
+  private readonly plan: FramePlan;
+  private readonly blocks: BlockEncoder;
+  private window: FinderWindow<Functions>;
+  /** How much the window has taken, and how much its tables are meant for. Both count the dictionary. */
+  private length: number;
+  private plannedLength = 0;
 
-  private constructor(kind: number, { level, windowBits, isMessage }: FramePlan, isShort: boolean) {
-    const settings = LEVELS[level - 1];
-    this.kind = kind;
-    this.stretch = settings.stretch;
-    this.finder = newFinder(settings, 1 << windowBits, isShort);
-    this.primed = isMessage ? new PrimedDictionary(newFinder(settings, 1 << windowBits, isShort)) : undefined;
+  constructor(plan: FramePlan, dictionary: Dictionary | undefined) {
+    const { level, windowBits, contentSize, isLongRange } = plan;
+    const history = dictionary?.content.subarray(-(1 << windowBits));
+    this.plan = plan;
+    this.blocks = BlockEncoder.borrow(dictionary);
+    this.length = history?.length ?? 0;
+    this.window = this.newWindow(contentSize === undefined ? roomFor(this.length) : this.length + contentSize);
+    if (!history) return;
+    const isMessage = contentSize !== undefined && contentSize < Math.min(history.length, MAX_BLOCK_SIZE);
+    if (isMessage) loadPrimed(this.window, history, [level, windowBits, this.plannedLength, isLongRange].join());
+    else this.window.appendHistory(history, 0, history.length);
   }
 
-  /** A compressor at the start of a frame, which is the caller's alone until it is given back. */
-  static borrow(plan: FramePlan, contentSize: number | undefined): Compressor {
-    const { level, windowBits, dictionary, isMessage } = plan;
-    const inputLength = 1 << bitsToHold((dictionary?.content.length ?? 0) + (contentSize ?? Infinity), 0, windowBits);
-    const isShort = inputLength <= SHORT_INPUT;
-    const kind = (level << 7) | (windowBits << 2) | (isShort ? 2 : 0) | (isMessage ? 1 : 0);
-    const compressor = spares?.borrow(kind) ?? new Compressor(kind, plan, isShort);
-    const { finder, primed } = compressor;
-    if (primed && dictionary) {
-      primed.load(dictionary.content.subarray(-(1 << windowBits)), inputLength);
-      finder.copyFrom(primed.finder);
-    } else {
-      finder.reset(inputLength);
-    }
-    compressor.blocks.reset(dictionary);
-    return compressor;
+  compress(writer: LsbWriter, bytes: Uint8Array, start: number, end: number, last: boolean): void {
+    const length = end - start;
+    if (this.length + length > this.plannedLength && this.plannedLength < MAX_SPAN) this.grow(length);
+    this.length += length;
+    const { window } = this;
+    const parseRoom = parseSize(length, window.search.shortestMatch);
+    const workspace = window.append(bytes, start, end, parseRoom + blockScratchSize(length));
+    window.parse(workspace, window.scratch);
+    const content = new BlockContent(workspace, window.start, window.end, window.scratch, window.scratch + parseRoom);
+    this.blocks.write(writer, content, window.end, last, this.plan.settings);
   }
 
-  giveBack(): void {
-    spares ??= new Spares();
-    spares.giveBack(this.kind, this);
+  leave(): void {
+    this.window.leave();
+    this.blocks.giveBack();
   }
 
-  /** Writes the blocks for `bytes` from `start` to `end`, which one block must be able to hold. */
-  compress(writer: LsbWriter, bytes: Uint8Array, view: DataView, start: number, end: number, last: boolean): void {
-    const { primed } = this;
-    if (primed === undefined) {
-      this.write(writer, bytes, view, start, end, last);
-      return;
-    }
-    const shift = primed.contentLength;
-    primed.bytes.set(bytes.subarray(start, end), shift + start);
-    this.write(writer, primed.bytes, primed.view, shift + start, shift + end, last);
+  private newWindow(inputLength: number): FinderWindow<Functions> {
+    const { settings, windowBits, isLongRange } = this.plan;
+    // A power of two, so that messages of like lengths can share a dictionary's index.
+    this.plannedLength = 1 << bitsToHold(Math.min(inputLength, MAX_SPAN), 0, 30);
+    const windowSize = 1 << windowBits;
+    const chunkSize = Math.min(windowSize, MAX_BLOCK_SIZE);
+    const limits = { windowSize, minMatch: 4, maxMatch: MAX_SPAN, minDistance: 1 };
+    const near = searchOf(settings, limits, Math.min(this.plannedLength, windowSize));
+    const search = isLongRange ? withLongRange(near, chunkSize, 4 << settings.hashBits) : near;
+    const layout = { stateStart: STATE_START, finder: STATE_START, chunkSize };
+    return new FinderWindow(kernel, layout, search, this.plannedLength);
   }
 
-  private write(writer: LsbWriter, bytes: Uint8Array, view: DataView, start: number, end: number, last: boolean): void {
-    const { finder, parse } = this;
-    parse.clear();
-    finder.advance(start, end);
-    finder.parse(bytes, view, start, end, parse);
-    this.blocks.write(writer, bytes, view, start, end, parse, last, this.stretch);
+  /** Moves the history to a window with larger tables. */
+  private grow(more: number): void {
+    const history = this.window.copyOfHistory();
+    this.window.leave();
+    this.window = this.newWindow(roomFor(this.length + more));
+    this.window.appendHistory(history, 0, history.length);
   }
+}
+
+function roomFor(length: number): number {
+  return length < MAX_BLOCK_SIZE ? GROWTH * length : MAX_SPAN;
 }

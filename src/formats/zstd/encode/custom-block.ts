@@ -41,7 +41,7 @@ export interface ZstdBlockOptions {
  * new ZstdBlockWriter({ windowSize: data.length }).write(writer, data, sequences, { last: true });
  */
 export class ZstdBlockWriter {
-  private readonly blocks = new BlockEncoder();
+  private readonly blocks: BlockEncoder;
   private readonly windowSize: number;
   private readonly dictionaryLength: number;
   private bytesWritten = 0;
@@ -53,7 +53,7 @@ export class ZstdBlockWriter {
     const dictionary =
       given.dictionary === undefined ? undefined : parseDictionary(toBytes("dictionary", given.dictionary));
     this.dictionaryLength = dictionary?.content.length ?? 0;
-    this.blocks.reset(dictionary);
+    this.blocks = BlockEncoder.borrow(dictionary);
   }
 
   /**
@@ -80,7 +80,7 @@ export class ZstdBlockWriter {
     const bytes = all.subarray(start - history, start + size);
     const view = viewOf(bytes);
     this.checkMatches(view, history, sequences);
-    this.blocks.write(writer, bytes, view, history, bytes.length, sequences, last);
+    this.blocks.writeSequences(writer, bytes, history, bytes.length, sequences, last);
     if (writer.overflowed) return;
     this.bytesWritten += size;
     this.finished = last;

@@ -5,28 +5,27 @@ import {
   checkOptions,
   mustBe,
   toBytes,
-  viewOf,
 } from "../../../bitio/arguments.js";
 import { Xxh64State } from "../../../codes/checksums/xxh64-state.js";
-import { bitsToHold } from "../../../codes/lz/matching.js";
 import { type ChunkEnding, Encoder } from "../../codec/encoder.js";
 import { MAX_BLOCK_SIZE } from "../syntax/constants.js";
 import { type Dictionary, parseDictionary } from "../syntax/dictionary.js";
 import { putFrameHeader } from "../syntax/frame-header.js";
-import { Compressor, type FramePlan } from "./chunks.js";
-import { DEFAULT_LEVEL, LEVELS } from "./levels.js";
+import { type ChunkEncoder, SearchChunks } from "./chunks.js";
+import { MAX_WINDOW_BITS, MIN_WINDOW_BITS, planFrame, type Wishes } from "./frame-plan.js";
+import { MAX_LEVEL, MIN_LEVEL } from "./levels.js";
 
 /** What the zstd compressors take. */
 export interface ZstdCompressOptions {
-  /** The effort, from 1 (fastest) to 9 (smallest). The default is 3. */
+  /** The effort, from 1 (fast) to 22 (smallest). The default is 3, and so is 0. Down to −131,072, less is faster. */
   level?: number;
-  /** A dictionary from `zstd --train`, or any bytes that the data is likely to repeat. The decoder needs the same. */
+  /** A dictionary from `zstd --train`, or any bytes that the data is likely to repeat, such as its old version. The decoder needs the same. */
   dictionary?: ByteSource;
   /** Whether the frame ends in a checksum of its content. The default is `true`. */
   checksum?: boolean;
   /**
-   * No match reaches further back than 2 to this power, from 10 to 23, which bounds the memory of both sides. The
-   * default is 20 to 22 by level, or more if the dictionary needs it.
+   * No match reaches further back than 2 to this power, from 10 to 27, which bounds the memory of both sides. The
+   * default is at most 23 up to level 19, unless the dictionary needs more.
    */
   windowBits?: number;
 }
@@ -36,10 +35,6 @@ export interface ZstdEncoderOptions extends ZstdCompressOptions {
   /** The exact length of the input, to be stated in the frame's header. Any other length is a `RangeError`. */
   contentSize?: number;
 }
-
-/** From the smallest window that a header can state to the largest that every decoder is expected to allow. */
-const MIN_WINDOW_BITS = 10;
-const MAX_WINDOW_BITS = 23;
 
 /** The specification allows no shorter raw dictionary, so a decoder may ignore one. */
 const MIN_RAW_DICTIONARY = 8;
@@ -60,28 +55,27 @@ function usableDictionary(source: ByteSource | undefined): Dictionary | undefine
  * send(encoder.finish());
  */
 export class ZstdEncoder extends Encoder {
-  /** Its dictionary's content is the caller's memory, and is read only while the constructor runs. */
-  private readonly plan: FramePlan;
+  /** Until the frame begins. */
+  private wishes: Wishes | undefined;
   private readonly contentSize: number | undefined;
   private readonly hash: Xxh64State | undefined;
-  private compressor: Compressor | undefined = undefined;
+  private chunks: ChunkEncoder | undefined = undefined;
   private bytesTaken = 0;
 
   constructor(options?: ZstdEncoderOptions) {
     const given = checkOptions(options);
-    const { level = DEFAULT_LEVEL, checksum = true, contentSize } = given;
-    const usualBits = LEVELS[checkInteger("level", level, 1, LEVELS.length) - 1].windowBits;
+    const { level = 0, checksum = true, windowBits, contentSize } = given;
+    checkInteger("level", level, MIN_LEVEL, MAX_LEVEL);
     const dictionary = usableDictionary(given.dictionary);
-    const { windowBits = bitsToHold(2 * (dictionary?.content.length ?? 0), usualBits, MAX_WINDOW_BITS) } = given;
-    const windowSize = 1 << checkInteger("windowBits", windowBits, MIN_WINDOW_BITS, MAX_WINDOW_BITS);
-    const chunkSize = Math.min(windowSize, MAX_BLOCK_SIZE);
-    const length = contentSize === undefined ? Infinity : checkInteger("contentSize", contentSize, 0);
-    const isMessage = length < Math.min(chunkSize, dictionary?.content.length ?? 0);
-    super({ windowSize, chunkSize, dictionary: isMessage ? undefined : dictionary?.content });
-    this.plan = { level, windowBits, dictionary, isMessage };
+    if (windowBits !== undefined) checkInteger("windowBits", windowBits, MIN_WINDOW_BITS, MAX_WINDOW_BITS);
+    if (contentSize !== undefined) checkInteger("contentSize", contentSize, 0);
+    super({ windowSize: 0, chunkSize: Math.min(1 << (windowBits ?? MAX_WINDOW_BITS), MAX_BLOCK_SIZE) });
     this.contentSize = contentSize;
     this.hash = checkBoolean("checksum", checksum) ? new Xxh64State() : undefined;
-    if (isMessage) this.compressor = this.beginFrame(contentSize);
+    this.wishes = { level, windowBits, dictionary };
+    // The dictionary is the caller's memory, and may be read only now.
+    if (dictionary && contentSize !== undefined) this.chunks = this.beginFrame(contentSize);
+    else if (dictionary) this.wishes.dictionary = { ...dictionary, content: new Uint8Array(dictionary.content) };
   }
 
   /** Takes more input. The caller may reuse `chunk` at once. */
@@ -102,20 +96,17 @@ export class ZstdEncoder extends Encoder {
   encodeChunk(bytes: Uint8Array, start: number, end: number, ending: ChunkEnding): void {
     const last = ending === "finish";
     if (start === end && !last) return;
-    this.compressor ??= this.beginFrame(last ? end - start : this.contentSize);
-    const view = viewOf(bytes);
-    this.compressor.compress(this.writer, bytes, view, start, end, last);
+    this.chunks ??= this.beginFrame(last ? end - start : this.contentSize);
+    this.chunks.compress(this.writer, bytes, start, end, last);
     this.hash?.update(bytes, start, end);
     if (!last) return;
     if (this.hash) this.writer.writeBits(this.hash.digest()[1], 32);
-    this.compressor.giveBack();
-    this.compressor = undefined;
+    this.chunks.leave();
+    this.chunks = undefined;
   }
 
-  /** @internal */
-  slide(amount: number): void {
-    this.compressor?.finder.slide(amount);
-  }
+  /** @internal The history is in a workspace, which slides by itself. */
+  slide(): void {}
 
   /** The length of the input with `chunk`, which must agree with `contentSize`. */
   private checkedTotal(chunk: ByteSource | undefined, isLast: boolean): number {
@@ -127,16 +118,19 @@ export class ZstdEncoder extends Encoder {
   }
 
   /** Writes the header. Left until the first block, it can state the size of an input that ends there. */
-  private beginFrame(contentSize: number | undefined): Compressor {
-    const { writer, plan } = this;
+  private beginFrame(contentSize: number | undefined): ChunkEncoder {
+    const { writer } = this;
+    const wishes = this.wishes as Wishes;
+    const plan = planFrame(wishes, contentSize);
+    this.wishes = undefined;
     const windowSize = 1 << plan.windowBits;
     writer.reserve(8 * MAX_FRAME_HEADER_SIZE);
     writer.at = putFrameHeader(writer.bytes, writer.at, {
       windowSize: contentSize !== undefined && contentSize <= windowSize ? undefined : windowSize,
       contentSize,
-      dictionaryId: plan.dictionary?.id,
+      dictionaryId: wishes.dictionary?.id,
       hasChecksum: this.hash !== undefined,
     });
-    return Compressor.borrow(plan, contentSize);
+    return new SearchChunks(plan, wishes.dictionary);
   }
 }

@@ -1,23 +1,29 @@
-import { BucketMatchFinder } from "../../../codes/lz/finders/bucket.js";
-import { DoubleHashMatchFinder } from "../../../codes/lz/finders/double-hash.js";
-import type { RepeatAwareMatchFinder } from "../../../codes/lz/finders/repeat-aware.js";
-import { SingleHashMatchFinder } from "../../../codes/lz/finders/single-hash.js";
+import type { Search, SearchLimits } from "../../../codes/lz/base/search.js";
+import { bucketSearch } from "../../../codes/lz/finders/bucket.js";
+import { doubleHashSearch } from "../../../codes/lz/finders/double-hash.js";
+import { singleHashSearch } from "../../../codes/lz/finders/single-hash.js";
+import type { BlockEffort } from "./blocks.js";
+import type { Functions } from "./encode.compiled.js";
 
-export const DEFAULT_LEVEL = 3;
+/** libzstd's range. */
+export const MIN_LEVEL = -131072;
+export const MAX_LEVEL = 22;
 
-export interface Level {
+const DEFAULT_LEVEL = 3;
+
+export interface Level extends BlockEffort {
   readonly windowBits: number;
   readonly hashBits: number;
   readonly hashLength: number;
   /** 1 and 2 are the finders with that many tables. More is the bucket finder's `searchDepth`. */
   readonly candidates: number;
   readonly lookahead?: number;
-  /** How many bytes lie between the places where a block may end. */
-  readonly stretch: number;
+  /** How many positions the single-hash finder passes over after each two that it tries. */
+  readonly skip?: number;
 }
 
 /** From level 1. */
-export const LEVELS: readonly Level[] = [
+const LEVELS: readonly Level[] = [
   { windowBits: 20, hashBits: 15, hashLength: 6, candidates: 1, stretch: 32768 },
   { windowBits: 20, hashBits: 17, hashLength: 6, candidates: 1, stretch: 16384 },
   { windowBits: 21, hashBits: 17, hashLength: 5, candidates: 2, stretch: 16384 },
@@ -29,13 +35,28 @@ export const LEVELS: readonly Level[] = [
   { windowBits: 22, hashBits: 21, hashLength: 5, candidates: 32, lookahead: 2, stretch: 4096 },
 ];
 
-/** Up to this length distances are short, and so shorter matches pay. */
-export const SHORT_INPUT = 32768;
+/** The settings of any level from `MIN_LEVEL` to `MAX_LEVEL`. */
+export function levelOf(level: number): Level {
+  if (level >= 0) return LEVELS[Math.min(level || DEFAULT_LEVEL, LEVELS.length) - 1];
+  return {
+    windowBits: 19,
+    hashBits: 14,
+    hashLength: 6,
+    candidates: 1,
+    skip: -level - 1,
+    stretch: 131072,
+    rawLiterals: true,
+  };
+}
 
-export function newFinder(level: Level, windowSize: number, isShort: boolean): RepeatAwareMatchFinder {
-  const { hashBits, candidates, lookahead } = level;
-  const options = { windowSize, minMatch: 4, hashBits, hashLength: level.hashLength - (isShort ? 1 : 0) };
-  if (candidates === 1) return new SingleHashMatchFinder(options);
-  if (candidates === 2) return new DoubleHashMatchFinder(options);
-  return new BucketMatchFinder({ ...options, searchDepth: candidates, lookahead });
+/** Up to this length distances are short, and so shorter matches pay. */
+const SHORT_INPUT = 32768;
+
+export function searchOf(level: Level, limits: SearchLimits, inputLength: number): Search<Functions> {
+  const { candidates, lookahead = 0, skip } = level;
+  const hashBits = Math.min(level.hashBits, 32 - Math.clz32(limits.windowSize));
+  const hashLength = level.hashLength - (inputLength <= SHORT_INPUT ? 1 : 0);
+  if (candidates === 1) return singleHashSearch(limits, { hashBits, hashLength }, skip);
+  if (candidates === 2) return doubleHashSearch(limits, { hashBits, hashLength });
+  return bucketSearch(limits, { hashBits, hashLength, searchDepth: candidates, lookahead, niceLength: 128 });
 }

@@ -1,46 +1,49 @@
+// Short messages tend to share a dictionary, and comparing it and copying its tables is far quicker than indexing it again.
 import { viewOf } from "../../../bitio/arguments.js";
-import type { RepeatAwareMatchFinder } from "../../../codes/lz/finders/repeat-aware.js";
+import type { FinderWindow } from "../../../codes/lz/base/finder-window.js";
+import { SEQUENCE_SIZE } from "../../../codes/lz/base/records.kernel.js";
+import type { Functions } from "./encode.compiled.js";
 
-/**
- * A dictionary's content, indexed, with room after it for a message no longer than itself. Short messages tend to share
- * a dictionary, and comparing it and copying its tables is far quicker than indexing it again.
- */
-export class PrimedDictionary {
-  /** It has indexed the content and nothing else. */
-  readonly finder: RepeatAwareMatchFinder;
-  bytes = new Uint8Array(0);
-  view = viewOf(this.bytes);
-  contentLength = 0;
-  private inputLength = 0;
+/** So many are kept, in so many bytes together. */
+const MAX_KEPT = 4;
+const MAX_KEPT_SIZE = 0xc00000;
 
-  constructor(finder: RepeatAwareMatchFinder) {
-    this.finder = finder;
-  }
-
-  /** Holds `content` from now on, in tables sized for `inputLength`. */
-  load(content: Uint8Array, inputLength: number): void {
-    const isHeld = content.length === this.contentLength && startsWith(this.view, viewOf(content));
-    if (isHeld && inputLength === this.inputLength) return;
-    if (this.bytes.length < 2 * content.length) {
-      this.bytes = new Uint8Array(2 * content.length);
-      this.view = viewOf(this.bytes);
-    }
-    this.bytes.set(content);
-    this.contentLength = content.length;
-    this.inputLength = inputLength;
-    this.finder.reset(inputLength);
-    this.finder.find(this.bytes, content.length, content.length);
-  }
+interface Primed {
+  readonly kind: string;
+  /** Of a window that has indexed the dictionary, which it ends in, and nothing else. */
+  readonly snapshot: Uint8Array;
+  readonly content: DataView;
 }
 
-function startsWith(whole: DataView, prefix: DataView): boolean {
-  const length = prefix.byteLength | 0;
+/** The latest first. */
+const kept: Primed[] = [];
+
+/** Gives a new window `content` as its history, indexed. `kind` names all that decides its tables. */
+export function loadPrimed(window: FinderWindow<Functions>, content: Uint8Array, kind: string): void {
+  const view = viewOf(content);
+  const found = kept.find((primed) => primed.kind === kind && areEqual(primed.content, view));
+  if (found) {
+    window.restore(found.snapshot);
+    return;
+  }
+  window.appendHistory(content, 0, content.length);
+  window.parse(window.append(content, 0, 0, SEQUENCE_SIZE), window.scratch);
+  if (window.end > MAX_KEPT_SIZE) return;
+  const snapshot = window.snapshot();
+  kept.unshift({ kind, snapshot, content: viewOf(snapshot.subarray(-content.length)) });
+  while (kept.length > MAX_KEPT || kept.reduce((sum, each) => sum + each.snapshot.length, 0) > MAX_KEPT_SIZE)
+    kept.pop();
+}
+
+function areEqual(first: DataView, second: DataView): boolean {
+  const length = first.byteLength | 0;
+  if (length !== second.byteLength) return false;
   let difference = 0;
   let at = 0;
-  for (; at < length - 7; at = (at + 8) | 0) {
-    difference |= whole.getInt32(at, true) ^ prefix.getInt32(at, true);
-    difference |= whole.getInt32((at + 4) | 0, true) ^ prefix.getInt32((at + 4) | 0, true);
+  for (; at < length - 7 && difference === 0; at = (at + 8) | 0) {
+    difference |= first.getInt32(at, true) ^ second.getInt32(at, true);
+    difference |= first.getInt32((at + 4) | 0, true) ^ second.getInt32((at + 4) | 0, true);
   }
-  for (; at < length; at++) difference |= whole.getUint8(at) ^ prefix.getUint8(at);
+  for (; at < length && difference === 0; at++) difference = first.getUint8(at) ^ second.getUint8(at);
   return difference === 0;
 }

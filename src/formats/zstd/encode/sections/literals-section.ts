@@ -1,13 +1,14 @@
-import { JUMP_TABLE_SIZE } from "../../../codes/entropy/huffman/decode.js";
-import { putHuffmanDescription } from "../../../codes/entropy/huffman/description.js";
-import { buildHuffmanEncodingTable, encodeHuffmanStreams } from "../../../codes/entropy/huffman/encode.js";
+import { JUMP_TABLE_SIZE } from "../../../../codes/entropy/huffman/decode.js";
+import { putHuffmanDescription } from "../../../../codes/entropy/huffman/description.js";
+import { buildHuffmanEncodingTable } from "../../../../codes/entropy/huffman/encode.js";
+import { HUFFMAN_TABLE } from "../../../../codes/entropy/huffman/encode.kernel.js";
 import {
   chooseHuffmanWeights,
   emptyHuffmanWeights,
   type HuffmanWeights,
-} from "../../../codes/entropy/huffman/weights.js";
-import { literalsHeaderSize, putLiteralsHeader, type ZstdLiteralsHeader } from "../syntax/literals-header.js";
-import { blockScratch } from "./block-content.js";
+} from "../../../../codes/entropy/huffman/weights.js";
+import { literalsHeaderSize, putLiteralsHeader, type ZstdLiteralsHeader } from "../../syntax/literals-header.js";
+import type { BlockContent } from "./block-content.js";
 import { COST_SCALE, entropyCost, usedLength, usedSymbols } from "./costs.js";
 
 /** The header of a single stream has ten bits for each size. */
@@ -41,26 +42,29 @@ export class LiteralsEncoder {
     this.proposed = known;
   }
 
-  /** Writes the scratch's first `count` literals at the start of its output, in their smallest form. Returns the end. */
-  write(count: number): number {
-    const { literals, output, block } = blockScratch();
+  /** Writes the block's literals at its output: raw if they were not counted, or else in their smallest form. Returns the end. */
+  write(content: BlockContent, areCounted: boolean): number {
+    const { literals, literalCount: count, output, block } = content;
+    const { bytes } = content.workspace;
+    const mayShrink = areCounted && count > 1;
     this.isProposing = false;
-    if (count > 1 && block.literals[literals[0]] === count) {
-      const at = putLiteralsHeader(output, 0, { type: "rle", regeneratedSize: count });
-      output[at] = literals[0];
+    if (mayShrink && block.literals[bytes[literals]] === count) {
+      const at = putLiteralsHeader(bytes, output, { type: "rle", regeneratedSize: count });
+      bytes[at] = bytes[literals];
       return at + 1;
     }
     const raw: ZstdLiteralsHeader = { type: "raw", regeneratedSize: count };
-    const rawEnd = literalsHeaderSize(raw) + count;
-    const codedEnd = count > 1 ? this.writeHuffmanCoded(count, rawEnd - (count >> LEAST_SAVING_SHIFT)) : 0;
+    const rawSize = literalsHeaderSize(raw) + count;
+    const codedEnd = mayShrink ? this.writeHuffmanCoded(content, rawSize - (count >> LEAST_SAVING_SHIFT)) : 0;
     if (codedEnd > 0) return codedEnd;
-    output.set(literals.subarray(0, count), putLiteralsHeader(output, 0, raw));
-    return rawEnd;
+    bytes.copyWithin(putLiteralsHeader(bytes, output, raw), literals, literals + count);
+    return output + rawSize;
   }
 
-  /** Returns the section's end, or 0 if that would not be below `limit`. */
-  private writeHuffmanCoded(count: number, limit: number): number {
-    const { literals, output, block } = blockScratch();
+  /** Returns the section's end, or 0 if its size would not be below `limit`. */
+  private writeHuffmanCoded(content: BlockContent, limit: number): number {
+    const { literals, literalCount: count, output, block } = content;
+    const { run, bytes, int32s } = content.workspace;
     const counts = block.literals;
     const symbolCount = usedLength(counts);
     const streams = count <= MAX_SINGLE_STREAM ? 1 : 4;
@@ -71,27 +75,20 @@ export class LiteralsEncoder {
     const treelessBits = codedBits(this.known, counts, symbolCount);
     const bitsToBeat = Math.min(availableBits, treelessBits);
 
-    let at = headerSize;
+    let at = output + headerSize;
     if (leastBitsWithTree(counts, symbolCount, count) < bitsToBeat) {
       chooseHuffmanWeights(this.weights, counts, symbolCount);
       buildHuffmanEncodingTable(this.proposed, this.weights);
-      const treeEnd = putHuffmanDescription(output, at, this.weights);
+      const treeEnd = putHuffmanDescription(bytes, at, this.weights);
       this.isProposing = 8 * (treeEnd - at) + codedBits(this.proposed, counts, symbolCount) < bitsToBeat;
       if (this.isProposing) at = treeEnd;
     }
     if (!this.isProposing && treelessBits >= availableBits) return 0;
-    const end = encodeHuffmanStreams(
-      this.isProposing ? this.proposed : this.known,
-      streams,
-      literals,
-      0,
-      count,
-      output,
-      at,
-    );
+    int32s.set(this.isProposing ? this.proposed : this.known, HUFFMAN_TABLE / 4);
+    const end = run.putHuffmanStreams(streams, literals, literals + count, at);
     if (this.isProposing) header.type = "compressed";
-    header.compressedSize = end - headerSize;
-    putLiteralsHeader(output, 0, header);
+    header.compressedSize = end - output - headerSize;
+    putLiteralsHeader(bytes, output, header);
     return end;
   }
 }

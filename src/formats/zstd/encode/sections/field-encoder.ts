@@ -1,14 +1,15 @@
-import { putFseDescription } from "../../../codes/entropy/fse/description.js";
+import { putFseDescription } from "../../../../codes/entropy/fse/description.js";
 import {
   buildFseEncodingTable,
   emptyFseEncodingTable,
   type FseEncodingTable,
-} from "../../../codes/entropy/fse/spread.js";
-import { type Distribution, emptyDistribution } from "../../../codes/entropy/models/distribution.js";
-import { normalizeInto } from "../../../codes/entropy/models/normalize.js";
-import type { SequenceField } from "../syntax/constants.js";
-import type { ZstdTableMode } from "../syntax/sequences-header.js";
-import { COST_SCALE, entropyCost, FIELD_CAPACITY, scaledLog2, usedLength, usedSymbols } from "./costs.js";
+} from "../../../../codes/entropy/fse/spread.js";
+import { type Distribution, emptyDistribution } from "../../../../codes/entropy/models/distribution.js";
+import { normalizeInto } from "../../../../codes/entropy/models/normalize.js";
+import type { SequenceField } from "../../syntax/constants.js";
+import type { ZstdTableMode } from "../../syntax/sequences-header.js";
+import { COST_SCALE, entropyCost, scaledLog2, usedLength, usedSymbols } from "./costs.js";
+import { FIELD_CAPACITY } from "./layout.kernel.js";
 
 const MIN_ACCURACY_LOG = 5;
 
@@ -20,13 +21,15 @@ const DESCRIPTION_BITS_PER_SYMBOL = 4;
 export interface FieldTable {
   readonly distribution: Distribution;
   readonly encoding: FseEncodingTable;
+  /** Its `nextStates`, in the units of a workspace's `int32s`. */
+  readonly nextStatePairs: Int32Array;
 }
 
 /** The table of `distribution`, which it keeps. */
 export function fieldTable(field: SequenceField, distribution: Distribution): FieldTable {
   const encoding = emptyFseEncodingTable(FIELD_CAPACITY, field.maxAccuracyLog);
   if (distribution.symbolCount > 0) buildFseEncodingTable(encoding, distribution);
-  return { distribution, encoding };
+  return { distribution, encoding, nextStatePairs: new Int32Array(encoding.nextStates.buffer) };
 }
 
 /** Chooses the tables of one of a sequence's three fields, and knows the one that the frame's decoder has. */

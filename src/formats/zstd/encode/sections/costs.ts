@@ -1,11 +1,10 @@
 // How often each symbol occurs in a block, and what that is worth in bits. The arithmetic is exact, so that every
 // engine makes the same choices and writes the same bytes.
 
+import { FIELD_CAPACITY } from "./layout.kernel.js";
+
 /** Costs are in bits times this. */
 export const COST_SCALE = 65536;
-
-/** Room for the codes of any of a sequence's three fields. */
-export const FIELD_CAPACITY = 64;
 
 export interface Statistics {
   /** The other members are views of this. */
