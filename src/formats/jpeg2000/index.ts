@@ -1,9 +1,17 @@
 export type { Jpeg2000Limits } from "./decode/limits.js";
 export { PacketHeaderReader } from "./decode/packet-header-reader.js";
 export { type Jpeg2000ParseOptions, parseJpeg2000 } from "./decode/parse.js";
-export { encodeJpeg2000 } from "./encode/encode.js";
+export { encodeJpeg2000 } from "./encode/compress.js";
 export type { Jpeg2000EncodeOptions, Jpeg2000Image } from "./encode/options.js";
 export { PacketHeaderWriter, type PacketHeaderWriterOptions } from "./encode/packet-header-writer.js";
+export {
+  type BandLayout,
+  type Contribution,
+  type PacketHeader,
+  type PrecinctLayout,
+  packetBodyLength,
+  type TagTreeHint,
+} from "./syntax/packet-header.js";
 export type {
   Area,
   Codestream,
@@ -16,14 +24,6 @@ export type {
   Tile,
   TilePart,
   TileStyle,
-} from "./syntax/codestream.js";
-export {
-  type BandLayout,
-  type Contribution,
-  type PacketHeader,
-  type PrecinctLayout,
-  packetBodyLength,
-  type TagTreeHint,
-} from "./syntax/packet-header.js";
-export { type Packet, type PacketMarkers, readPacket, writePacket } from "./syntax/packet-markers.js";
+} from "./syntax/structure.js";
 export { TagTreeReader, TagTreeWriter } from "./syntax/tag-tree.js";
+export { type Packet, type PacketMarkers, readPacket, writePacket } from "./syntax/whole-packet.js";

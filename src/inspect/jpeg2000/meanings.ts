@@ -1,5 +1,5 @@
 // What the fields of ITU-T T.800 annexes A, B and I say, in words.
-import { describeMarker, hex } from "../../formats/jpeg2000/syntax/markers.js";
+import { describeMarker, hex } from "../../formats/jpeg2000/syntax/constants.js";
 import { PROGRESSIONS } from "../../formats/jpeg2000/syntax/progression.js";
 import { counted, grouped } from "../words.js";
 

@@ -1,6 +1,6 @@
 import type { Trace } from "../../bitio/trace.js";
-import { spanIndexAt } from "../../formats/jpeg2000/decode/packed-headers.js";
-import type { Span } from "../../formats/jpeg2000/decode/parse-context.js";
+import type { Span } from "../../formats/jpeg2000/decode/context.js";
+import { spanIndexAt } from "../../formats/jpeg2000/decode/ppm-and-ppt.js";
 import { continued } from "./stuffed-trace.js";
 
 /** A longer header is shown as several groups, so that it need not be held whole. */

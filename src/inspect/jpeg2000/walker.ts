@@ -1,7 +1,7 @@
 import type { Trace } from "../../bitio/trace.js";
+import type { Bookmark, CodestreamTrace, Span } from "../../formats/jpeg2000/decode/context.js";
 import { readJpeg2000 } from "../../formats/jpeg2000/decode/parse.js";
-import type { Bookmark, CodestreamTrace, Span } from "../../formats/jpeg2000/decode/parse-context.js";
-import type { FieldReader } from "../../formats/jpeg2000/syntax/field-reader.js";
+import type { FieldReader } from "../../formats/jpeg2000/syntax/fields.js";
 import { wholeInputDecoder } from "../detect/whole-input.js";
 import type { Recorder, Walker } from "../walker.js";
 import { explainJpeg2000 } from "./meanings.js";

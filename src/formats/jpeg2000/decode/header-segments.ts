@@ -1,12 +1,13 @@
 // The run of marker segments that makes up the main header or a tile-part's header (ITU-T T.800 A.3).
-import type { ComponentStyle, ImageGrid } from "../syntax/codestream.js";
+
 import { type DefaultStyle, readCoc, readCod, readComponentNumber, readVolume } from "../syntax/coding-segments.js";
+import * as Marker from "../syntax/constants.js";
 import { readSegment } from "../syntax/marker-segment.js";
-import * as Marker from "../syntax/markers.js";
 import { readCom, readCrg, readPlm, readPlt, readQuantization, readRgn, readTlm } from "../syntax/other-segments.js";
 import type { Volume } from "../syntax/progression.js";
-import type { PackedSegments } from "./packed-headers.js";
-import type { ParseContext } from "./parse-context.js";
+import type { ComponentStyle, ImageGrid } from "../syntax/structure.js";
+import type { ParseContext } from "./context.js";
+import type { PackedSegments } from "./ppm-and-ppt.js";
 
 /** What one header says about packets. */
 export interface HeaderSegments {

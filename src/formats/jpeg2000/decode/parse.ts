@@ -1,11 +1,11 @@
 import { type ByteSource, checkBoolean, checkOptions, toBytes } from "../../../bitio/arguments.js";
-import type { Codestream } from "../syntax/codestream.js";
-import { byteCount, FieldReader } from "../syntax/field-reader.js";
-import { startsAsJp2 } from "../syntax/jp2-signature.js";
-import { readCodestream } from "./codestream-reader.js";
-import { Jp2Reader } from "./jp2-reader.js";
+import { startsAsJp2 } from "../syntax/boxes.js";
+import { byteCount, FieldReader } from "../syntax/fields.js";
+import type { Codestream } from "../syntax/structure.js";
+import { Jp2Reader } from "./boxes.js";
+import { readCodestream } from "./codestream.js";
+import type { ParseContext, ParseListeners } from "./context.js";
 import { budgetFor, type Jpeg2000Limits } from "./limits.js";
-import type { ParseContext, ParseListeners } from "./parse-context.js";
 
 /** Options of `parseJpeg2000`. */
 export interface Jpeg2000ParseOptions extends Jpeg2000Limits {

@@ -10,7 +10,7 @@ import {
   FIRST_REFINEMENT_CONTEXT,
   RUN_CONTEXT,
   UNIFORM_CONTEXT,
-} from "./block-contexts.js";
+} from "./contexts.js";
 import type { Region } from "./wavelet.js";
 
 /** A stripe's top row. */

@@ -1,7 +1,7 @@
 // From the caller's samples to a tile's planes: the DC level shift and the reversible colour transform (annex G).
 import { checkInteger } from "../../../bitio/arguments.js";
 import { isSignedArray } from "../../../bitio/array-batch.js";
-import type { Area } from "../syntax/codestream.js";
+import type { Area } from "../syntax/structure.js";
 import type { EncodingPlan } from "./options.js";
 
 /** Fills the start of each of `planes` with one component of the tile, row by row. Checks every sample's range. */

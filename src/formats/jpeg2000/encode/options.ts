@@ -8,9 +8,9 @@ import {
   mustBe,
 } from "../../../bitio/arguments.js";
 import { isSignedArray } from "../../../bitio/array-batch.js";
-import type { ImageGrid } from "../syntax/codestream.js";
 import { type DefaultStyle, LARGEST_PRECINCTS, MAX_LEVELS } from "../syntax/coding-segments.js";
 import { MAX_TILES, tileCount } from "../syntax/geometry.js";
+import type { ImageGrid } from "../syntax/structure.js";
 
 /** An image for `encodeJpeg2000`. */
 export interface Jpeg2000Image {

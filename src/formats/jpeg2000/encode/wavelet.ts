@@ -1,7 +1,8 @@
 // The reversible 5/3 wavelet, by lifting (ITU-T T.800 F.4). Odd coordinates become high-pass coefficients and even
 // ones low-pass, so everything turns on whether the first coordinate is odd. The ends are mirrored.
-import type { Area } from "../syntax/codestream.js";
+
 import { HL, LH } from "../syntax/geometry.js";
+import type { Area } from "../syntax/structure.js";
 
 /** A rectangle in a plane, by the index of its first value and the distance between its rows. */
 export interface Region {

@@ -2,10 +2,10 @@
 // start after the segment's length.
 import { DecodeError } from "../../../bitio/errors.js";
 import type { MsbWriter } from "../../../bitio/writers/msb-writer.js";
-import type { ComponentStyle, ImageComponent, ImageGrid, Progression, TileStyle } from "./codestream.js";
-import type { FieldReader } from "./field-reader.js";
+import type { FieldReader } from "./fields.js";
 import { MAX_TILES, tileCount } from "./geometry.js";
 import { PROGRESSIONS, type Volume } from "./progression.js";
+import type { ComponentStyle, ImageComponent, ImageGrid, Progression, TileStyle } from "./structure.js";
 
 export const MAX_LEVELS = 32;
 const MAX_COMPONENTS = 16384;

@@ -1,7 +1,7 @@
 // How an image divides into tiles, resolutions, subbands, precincts and code-blocks (ITU-T T.800 B.2 to B.7).
 // Coordinates go up to 2^32, so they are divided and never shifted.
 import { powerOfTwo } from "../../../bitio/widths.js";
-import type { Area, ComponentStyle, ImageComponent, ImageGrid } from "./codestream.js";
+import type { Area, ComponentStyle, ImageComponent, ImageGrid } from "./structure.js";
 
 /** Isot numbers tiles from 0 to 65,534. */
 export const MAX_TILES = 65535;

@@ -2,8 +2,8 @@
 
 import { patchBits } from "../../../bitio/revisit.js";
 import type { MsbWriter } from "../../../bitio/writers/msb-writer.js";
-import type { FieldReader } from "./field-reader.js";
-import { describeMarker, mnemonicOf } from "./markers.js";
+import { describeMarker, mnemonicOf } from "./constants.js";
+import type { FieldReader } from "./fields.js";
 
 /** Reads a marker that must come next, and opens its group in the trace. */
 export function expectMarker(fields: FieldReader, marker: number): void {

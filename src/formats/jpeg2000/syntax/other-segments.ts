@@ -1,9 +1,9 @@
 // The marker segments that packets can be found without (ITU-T T.800 A.6.3 to A.6.5, A.7.1 to A.7.3, A.9).
 // Their grammar is checked, and their values go to the trace alone.
 import type { MsbWriter } from "../../../bitio/writers/msb-writer.js";
-import type { ImageGrid } from "./codestream.js";
 import { readComponentNumber } from "./coding-segments.js";
-import type { FieldReader } from "./field-reader.js";
+import type { FieldReader } from "./fields.js";
+import type { ImageGrid } from "./structure.js";
 
 const NO_QUANTIZATION = 0;
 const SCALAR_DERIVED = 1;

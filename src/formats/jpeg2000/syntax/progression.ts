@@ -1,7 +1,8 @@
 // The order of a tile's packets (ITU-T T.800 B.12). The standard's loops run over every point of the reference grid.
 // Here each resolution knows its own next packet and a heap merges them, so no step is taken without a packet.
-import type { Area, Progression } from "./codestream.js";
+
 import type { Resolution } from "./geometry.js";
+import type { Area, Progression } from "./structure.js";
 
 /** By their number in table A.16. */
 export const PROGRESSIONS: readonly Progression[] = ["LRCP", "RLCP", "RPCL", "PCRL", "CPRL"];

@@ -1,16 +1,16 @@
 // The codestream's outer grammar (ITU-T T.800 A.3, A.4): SOC, the main header, tile-parts, EOC.
 import { DecodeError } from "../../../bitio/errors.js";
-import type { Codestream, TilePart } from "../syntax/codestream.js";
 import { readSiz } from "../syntax/coding-segments.js";
-import { byteCount } from "../syntax/field-reader.js";
+import { EOC, hex, PSOT_OFFSET, SIZ, SOC, SOD, SOT } from "../syntax/constants.js";
+import { byteCount } from "../syntax/fields.js";
 import { tileCount } from "../syntax/geometry.js";
 import { expectMarker, readSegment } from "../syntax/marker-segment.js";
-import { EOC, hex, PSOT_OFFSET, SIZ, SOC, SOD, SOT } from "../syntax/markers.js";
+import type { Codestream, TilePart } from "../syntax/structure.js";
+import type { ParseContext } from "./context.js";
 import { readHeaderSegments } from "./header-segments.js";
-import { PackedHeaders } from "./packed-headers.js";
-import { PacketReader } from "./packet-reader.js";
-import type { ParseContext } from "./parse-context.js";
-import { componentStyles, type MainHeader, TileReader } from "./tile-reader.js";
+import { PacketReader } from "./packets.js";
+import { PackedHeaders } from "./ppm-and-ppt.js";
+import { componentStyles, type MainHeader, TileReader } from "./tiles.js";
 
 /** An SOT marker segment and an SOD marker. */
 const SHORTEST_TILE_PART = 14;

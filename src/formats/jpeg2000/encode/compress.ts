@@ -1,11 +1,12 @@
 import { patchBits } from "../../../bitio/revisit.js";
 import { MsbWriter } from "../../../bitio/writers/msb-writer.js";
 import { writeCod, writeSiz } from "../syntax/coding-segments.js";
+import { COD, EOC, PSOT_OFFSET, QCD, SIZ, SOC, SOD, SOT } from "../syntax/constants.js";
 import { HH, HL, LH, LL, tileArea, tileCount } from "../syntax/geometry.js";
 import { writeSegment } from "../syntax/marker-segment.js";
-import { COD, EOC, PSOT_OFFSET, QCD, SIZ, SOC, SOD, SOT } from "../syntax/markers.js";
 import { writeQcd } from "../syntax/other-segments.js";
-import { writeJp2 } from "./jp2-writer.js";
+import { writeJp2 } from "./boxes.js";
+import { TilePacketWriter } from "./layers.js";
 import {
   type EncodingPlan,
   type Jpeg2000EncodeOptions,
@@ -13,8 +14,7 @@ import {
   likelyLength,
   planEncoding,
 } from "./options.js";
-import { bandExponent, TileEncoder } from "./tile-encoder.js";
-import { TilePacketWriter } from "./tile-packets.js";
+import { bandExponent, TileEncoder } from "./tiles.js";
 
 /** Enough for photographs. Contrived colours, and the wavelet's rounding at a depth of a bit or two, can need more. */
 const USUAL_GUARD_BITS = 2;

@@ -1,7 +1,7 @@
-import type { Area } from "../syntax/codestream.js";
 import { clip, LL, type Resolution, resolutionsOf } from "../syntax/geometry.js";
 import type { BandLayout } from "../syntax/packet-header.js";
-import { BlockEncoder, type CodedBlock } from "./block-encoder.js";
+import type { Area } from "../syntax/structure.js";
+import { BlockEncoder, type CodedBlock } from "./blocks.js";
 import { loadTile } from "./component-transform.js";
 import type { EncodingPlan } from "./options.js";
 import { analyse, bandRegion, type Region } from "./wavelet.js";

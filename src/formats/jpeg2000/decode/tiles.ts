@@ -1,14 +1,14 @@
 import { DecodeError } from "../../../bitio/errors.js";
-import type { ComponentStyle, ImageGrid, ParsedPacket, Precinct, Tile, TilePart } from "../syntax/codestream.js";
 import { BYPASS, type DefaultStyle, TERMINATE_EACH_PASS } from "../syntax/coding-segments.js";
+import { EOC, PSOT_OFFSET } from "../syntax/constants.js";
 import { type Resolution, resolutionsOf, tileArea } from "../syntax/geometry.js";
-import { EOC, PSOT_OFFSET } from "../syntax/markers.js";
 import { PrecinctState } from "../syntax/precinct-state.js";
 import { type Cursor, PacketOrder, type Volume, wholeVolume } from "../syntax/progression.js";
+import type { ComponentStyle, ImageGrid, ParsedPacket, Precinct, Tile, TilePart } from "../syntax/structure.js";
+import type { ParseContext } from "./context.js";
 import type { HeaderSegments } from "./header-segments.js";
-import { PackedHeaders } from "./packed-headers.js";
-import type { PacketReader } from "./packet-reader.js";
-import type { ParseContext } from "./parse-context.js";
+import type { PacketReader } from "./packets.js";
+import { PackedHeaders } from "./ppm-and-ppt.js";
 
 /** What the main header sets for all tiles. */
 export interface MainHeader {

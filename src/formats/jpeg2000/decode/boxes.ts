@@ -1,9 +1,9 @@
 // The boxes of a JP2 file (ITU-T T.800 annex I).
 import { DecodeError } from "../../../bitio/errors.js";
-import type { Codestream } from "../syntax/codestream.js";
-import type { FieldReader } from "../syntax/field-reader.js";
-import { readCodestream } from "./codestream-reader.js";
-import type { ParseContext } from "./parse-context.js";
+import type { FieldReader } from "../syntax/fields.js";
+import type { Codestream } from "../syntax/structure.js";
+import { readCodestream } from "./codestream.js";
+import type { ParseContext } from "./context.js";
 
 /** The brands of other parts of the standard. A file may have one, if it is compatible with JP2 too. */
 const OTHER_BRANDS: ReadonlyArray<readonly [string, string]> = [

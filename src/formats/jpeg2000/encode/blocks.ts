@@ -1,6 +1,5 @@
 import { MqContexts } from "../../../codes/entropy/mq/mq-contexts.js";
 import { MqEncoder } from "../../../codes/entropy/mq/mq-encoder.js";
-import { INITIAL_STATES } from "./block-contexts.js";
 import {
   cleanupPass,
   decisionList,
@@ -9,6 +8,7 @@ import {
   refinementPass,
   significancePass,
 } from "./coding-passes.js";
+import { INITIAL_STATES } from "./contexts.js";
 import type { Region } from "./wavelet.js";
 
 /** A code-block as one MQ codeword, which may be cut after any pass. */

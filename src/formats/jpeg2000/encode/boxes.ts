@@ -2,9 +2,9 @@
 
 import { patchBits } from "../../../bitio/revisit.js";
 import type { MsbWriter } from "../../../bitio/writers/msb-writer.js";
-import type { ImageGrid } from "../syntax/codestream.js";
+import { JP2_SIGNATURE } from "../syntax/boxes.js";
 import { depthByte } from "../syntax/coding-segments.js";
-import { JP2_SIGNATURE } from "../syntax/jp2-signature.js";
+import type { ImageGrid } from "../syntax/structure.js";
 
 const WAVELET_COMPRESSION = 7;
 const ENUMERATED_COLOURSPACE = 1;

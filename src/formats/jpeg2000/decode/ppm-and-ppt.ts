@@ -1,8 +1,8 @@
 import { DecodeError } from "../../../bitio/errors.js";
 import { MsbWriter } from "../../../bitio/writers/msb-writer.js";
-import { FieldReader } from "../syntax/field-reader.js";
-import { relocated } from "../syntax/packet-markers.js";
-import type { ParseContext, Span } from "./parse-context.js";
+import { FieldReader } from "../syntax/fields.js";
+import { relocated } from "../syntax/whole-packet.js";
+import type { ParseContext, Span } from "./context.js";
 
 /** The PPM or PPT marker segments of one header, by their Zppm or Zppt. They may come in any order. */
 export type PackedSegments = Map<number, Omit<Span, "start">>;

@@ -1,14 +1,14 @@
 import { StuffedReader } from "../../../bitio/readers/stuffed-reader.js";
-import type { ParsedPacket, Precinct, Tile } from "../syntax/codestream.js";
-import type { FieldReader } from "../syntax/field-reader.js";
-import { EPH, SOP } from "../syntax/markers.js";
+import { EPH, SOP } from "../syntax/constants.js";
+import type { FieldReader } from "../syntax/fields.js";
 import { type PacketHeader, packetBodyLength } from "../syntax/packet-header.js";
-import { readEph, readSop, readStoredHeader } from "../syntax/packet-markers.js";
 import type { PrecinctState } from "../syntax/precinct-state.js";
+import type { ParsedPacket, Precinct, Tile } from "../syntax/structure.js";
 import { Journal } from "../syntax/tag-tree-nodes.js";
-import type { PackedHeaders } from "./packed-headers.js";
+import { readEph, readSop, readStoredHeader } from "../syntax/whole-packet.js";
+import type { ParseContext } from "./context.js";
 import { describeBlock } from "./packet-header-reader.js";
-import type { ParseContext } from "./parse-context.js";
+import type { PackedHeaders } from "./ppm-and-ppt.js";
 
 /** The marker, Lsop and Nsop. */
 const SOP_LENGTH = 6;

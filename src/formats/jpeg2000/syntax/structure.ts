@@ -1,7 +1,7 @@
 // What `parseJpeg2000` returns. Offsets and lengths are in bytes, and offsets count from the start of its input.
 
 import type { PacketHeader, PrecinctLayout } from "./packet-header.js";
-import type { PacketMarkers } from "./packet-markers.js";
+import type { PacketMarkers } from "./whole-packet.js";
 
 /** The points from (`x0`, `y0`) up to, but not including, (`x1`, `y1`). */
 export interface Area {

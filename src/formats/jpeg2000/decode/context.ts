@@ -1,5 +1,5 @@
 import type { Trace } from "../../../bitio/trace.js";
-import type { FieldReader } from "../syntax/field-reader.js";
+import type { FieldReader } from "../syntax/fields.js";
 import type { Budget } from "./limits.js";
 
 /** Runs `report` as if an earlier group of the trace were still open. */

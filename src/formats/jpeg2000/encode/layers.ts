@@ -2,12 +2,12 @@ import { MsbWriter } from "../../../bitio/writers/msb-writer.js";
 import { StuffedWriter } from "../../../bitio/writers/stuffed-writer.js";
 import type { Resolution } from "../syntax/geometry.js";
 import type { Contribution } from "../syntax/packet-header.js";
-import { writePacketThrough } from "../syntax/packet-markers.js";
 import { PacketOrder, wholeVolume } from "../syntax/progression.js";
-import type { CodedBlock } from "./block-encoder.js";
+import { writePacketThrough } from "../syntax/whole-packet.js";
+import type { CodedBlock } from "./blocks.js";
 import { type EncodingPlan, likelyLength } from "./options.js";
 import { PacketHeaderWriter } from "./packet-header-writer.js";
-import { bandExponent, type CodedBand, type CodedTile } from "./tile-encoder.js";
+import { bandExponent, type CodedBand, type CodedTile } from "./tiles.js";
 
 // Layers go by rank, which counts passes: a pass of three ranks more mends twice the error in the image. That holds for
 // a bit-plane higher up, and about as well for a decomposition level deeper down.
