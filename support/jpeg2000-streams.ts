@@ -31,13 +31,21 @@ export interface Grid {
   tileOrigin?: readonly number[];
   /** Each component's XRsiz and YRsiz. */
   steps?: readonly (readonly number[])[];
+  /** Each component's Ssiz. */
+  depths?: readonly number[];
   capabilities?: number;
 }
 
 export function siz({ size, origin = [0, 0], tile = size, tileOrigin = [0, 0], ...rest }: Grid): Uint8Array {
-  const { steps = [[1, 1]], capabilities = 0 } = rest;
+  const { steps = [[1, 1]], depths = [], capabilities = 0 } = rest;
   const fields = [size, origin, tile, tileOrigin].flat().flatMap(u32);
-  return segment(0xff51, u16(capabilities), fields, u16(steps.length), ...steps.map((step) => [7, ...step]));
+  return segment(
+    0xff51,
+    u16(capabilities),
+    fields,
+    u16(steps.length),
+    ...steps.map((step, index) => [depths[index] ?? 7, ...step]),
+  );
 }
 
 export interface Style {
@@ -49,16 +57,20 @@ export interface Style {
   /** The code-block's sides, as exponents. */
   block?: readonly number[];
   blockStyle?: number;
+  /** 0 for 9/7, and 1 for 5/3. */
+  wavelet?: number;
+  /** The multiple component transformation. */
+  transform?: number;
   precincts?: readonly number[];
 }
 
-function styleBytes({ levels = 0, block = [6, 6], blockStyle = 0, precincts = [] }: Style): number[] {
-  return [levels, block[0] - 2, block[1] - 2, blockStyle, 1, ...precincts];
+function styleBytes({ levels = 0, block = [6, 6], blockStyle = 0, wavelet = 1, precincts = [] }: Style): number[] {
+  return [levels, block[0] - 2, block[1] - 2, blockStyle, wavelet, ...precincts];
 }
 
 export function cod(style: Style = {}): Uint8Array {
-  const { flags = 0, progression = 0, layers = 1, precincts } = style;
-  return segment(0xff52, [flags | (precincts ? 1 : 0), progression], u16(layers), [0], styleBytes(style));
+  const { flags = 0, progression = 0, layers = 1, transform = 0, precincts } = style;
+  return segment(0xff52, [flags | (precincts ? 1 : 0), progression], u16(layers), [transform], styleBytes(style));
 }
 
 export function coc(component: number, style: Style): Uint8Array {
@@ -85,7 +97,21 @@ export function codestream(pieces: readonly Bytes[]): Uint8Array {
 const markerLength = ({ eph }: ParsedPacket): number => (eph ? 2 : 0);
 const sopLength = ({ sop }: ParsedPacket): number => (sop === undefined ? 0 : 6);
 
-/** The same codestream, with its packet headers moved into PPM or PPT marker segments of `segmentLength` bytes. */
+/** The marker segments from `start` to `end`. */
+function* segmentsIn(bytes: Uint8Array, start: number, end: number): Generator<Uint8Array> {
+  for (let at = start, length = 0; at < end; at += length) {
+    length = bytes[at + 1] < 0x40 ? 2 : 2 + bytes[at + 2] * 256 + bytes[at + 3];
+    yield bytes.subarray(at, at + length);
+  }
+}
+
+const withoutLengthLists = (bytes: Uint8Array, start: number, end: number): Uint8Array =>
+  join([...segmentsIn(bytes, start, end)].filter(([, marker]) => ![0x55, 0x57, 0x58].includes(marker)));
+
+/**
+ * The same codestream, with its packet headers moved into PPM or PPT marker segments of `segmentLength` bytes. TLM, PLM
+ * and PLT would be wrong then, and are left out.
+ */
 export function packHeaders(bytes: Uint8Array, marker: "PPM" | "PPT", segmentLength: number): Uint8Array {
   const { tileParts } = parseJpeg2000(bytes);
   const slice = (offset: number, length: number): Uint8Array => bytes.subarray(offset, offset + length);
@@ -106,13 +132,13 @@ export function packHeaders(bytes: Uint8Array, marker: "PPM" | "PPT", segmentLen
       slice(packet.bodyOffset, packet.bodyLength),
     ]);
     const header = join([
-      bytes.subarray(offset + 12, dataOffset - 2),
+      withoutLengthLists(bytes, offset + 12, dataOffset - 2),
       ...(marker === "PPT" ? segments(headers[position]) : []),
     ]);
     return tilePart(join(data), { tile: tile.index, index, count: bytes[offset + 11], header });
   });
   const ppm = marker === "PPM" ? segments(join(headers.flatMap((header) => [u32(header.length), header]))) : [];
-  return codestream([bytes.subarray(2, tileParts[0].offset), ...ppm, ...parts]);
+  return codestream([withoutLengthLists(bytes, 2, tileParts[0].offset), ...ppm, ...parts]);
 }
 
 /**
@@ -123,7 +149,7 @@ export function auditCodestream(bytes: Uint8Array, { offset: start, tileParts }:
   const writers = new Map<Precinct, PacketHeaderWriter>();
   const packedBytes = new Map<Uint8Array, number>();
   const writer = new StuffedWriter();
-  const isPpm = mainHeaderHasPpm(bytes, start, tileParts[0].offset);
+  const isPpm = [...segmentsIn(bytes, start + 2, tileParts[0].offset)].some(([, marker]) => marker === 0x60);
   let count = 0;
   for (const { tile, offset, length, dataOffset, packets } of tileParts) {
     const { packedHeaders } = tile;
@@ -152,11 +178,4 @@ export function auditCodestream(bytes: Uint8Array, { offset: start, tileParts }:
     if (used !== data.length) throw new Error(`the headers take ${used} of ${data.length} packed bytes`);
   }
   return count;
-}
-
-function mainHeaderHasPpm(bytes: Uint8Array, start: number, end: number): boolean {
-  for (let at = start + 2; at < end; at += bytes[at + 1] < 0x40 ? 2 : 2 + bytes[at + 2] * 256 + bytes[at + 3]) {
-    if (bytes[at + 1] === 0x60) return true;
-  }
-  return false;
 }

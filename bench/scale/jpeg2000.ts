@@ -1,5 +1,7 @@
 import { DecodeError } from "bitloom";
+import { verify } from "bitloom/inspect";
 import { encodeJpeg2000, type Jpeg2000EncodeOptions, parseJpeg2000 } from "bitloom/jpeg2000";
+import { jp2File, letters } from "../../support/jpeg2000-files.js";
 import {
   box,
   cod,
@@ -40,6 +42,20 @@ function parsing(name: string, build: (size: number) => Uint8Array, limit?: stri
         } catch (error) {
           if (!(error instanceof DecodeError && error.code === limit)) throw error;
         }
+      };
+    },
+  };
+}
+
+/** The input must be found sound. */
+function verifying(name: string, build: (size: number) => Uint8Array): ScaleCase {
+  return {
+    name: `verify JPEG 2000: ${name}`,
+    prepare(size) {
+      const bytes = build(size);
+      return () => {
+        const { ok, problems } = verify(bytes);
+        if (!ok) throw new Error(problems[0].message);
       };
     },
   };
@@ -140,6 +156,25 @@ const cases: ScaleCase[] = [
       { jp2: true },
     );
     return join([file, repeated(box("free"), size)]);
+  }),
+  verifying("short comments", (size) =>
+    stream(SMALL, {}, [repeated(segment(0xff64, [0, 1, 65]), size), tilePart([0])]),
+  ),
+  verifying("a packet in PLT for every 50 B", (size) => {
+    const precincts = Math.ceil(size / 50 / 1000);
+    const header = join(
+      times(precincts / 50, (index) =>
+        segment(0xff58, [index], repeated([1], Math.min(50, precincts - index * 50) * 1000)),
+      ),
+    );
+    return stream(precinctRow(precincts), { precincts: [0], layers: 1000 }, [
+      filler(size),
+      tilePart(new Uint8Array(precincts * 1000), { header }),
+    ]);
+  }),
+  verifying("nested XML", (size) => {
+    const depth = Math.floor(size / 7);
+    return jp2File({ after: [box("xml ", letters("<a>".repeat(depth) + "</a>".repeat(depth)))] });
   }),
   encoding("flat", 1, {}),
   encoding("noise, in tiles and layers", 256, { tileWidth: 256, tileHeight: 256, layers: 8 }),

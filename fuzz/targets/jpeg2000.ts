@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { DecodeError, MqContexts, MqDecoder, MqEncoder, StuffedReader, StuffedWriter } from "bitloom";
-import { type Field, inspect } from "bitloom/inspect";
+import { type Field, inspect, verify } from "bitloom/inspect";
 import {
   encodeJpeg2000,
   PacketHeaderReader,
@@ -9,6 +9,7 @@ import {
   parseJpeg2000,
 } from "bitloom/jpeg2000";
 import { photoLikeImage } from "../../support/images.js";
+import { codestreamWithEverySegment, fileWithEveryBox } from "../../support/jpeg2000-files.js";
 import { auditCodestream, join, packHeaders } from "../../support/jpeg2000-streams.js";
 import type { Random } from "../../support/random.js";
 import { type FuzzTarget, outcome } from "../target.js";
@@ -31,16 +32,38 @@ const leavesOf = (fields: Field[]): Field[] =>
 
 function checkInspector(input: Uint8Array, error: DecodeError | undefined): void {
   const { ok, fields, problems } = inspect(input, { format: "jpeg2000", depth: "symbols" });
-  if (ok !== !error || (error && (problems[0].code !== error.code || problems[0].bitOffset !== error.bitOffset))) {
+  if (problems.some(({ bitOffset }) => !(bitOffset >= 0 && bitOffset <= input.length * 8)))
+    throw new Error("a problem lies outside");
+  // The inspector has more rules than the parser, but lists all that the parser takes.
+  if (error && (ok || problems[0].code !== error.code || problems[0].bitOffset !== error.bitOffset)) {
     throw new Error(`the inspector says ${JSON.stringify(problems)}, and the parser ${error}`);
   }
   let covered = 0;
   for (const { name, bitOffset, bitLength } of leavesOf(fields).sort((a, b) => a.bitOffset - b.bitOffset)) {
-    if (bitOffset < covered || (ok && bitOffset > covered))
+    if (bitOffset < covered || (!error && bitOffset > covered))
       throw new Error(`${name} is at ${bitOffset}, not ${covered}`);
     covered = bitOffset + bitLength;
   }
-  if (covered > input.length * 8 || (ok && covered < input.length * 8)) throw new Error(`the leaves end at ${covered}`);
+  if (covered > input.length * 8 || (!error && covered < input.length * 8))
+    throw new Error(`the leaves end at ${covered}`);
+}
+
+/** The option `partial` changes no error, and gives only packets that lie in their tile-parts. */
+function checkPartial(input: Uint8Array, error: DecodeError): void {
+  const result = outcome(() => parseJpeg2000(input, { partial: true }));
+  const found = result instanceof DecodeError ? result : result.error;
+  if (found?.message !== error.message) throw new Error(`with partial, the error is ${found}, not ${error}`);
+  for (const { offset, length, packets } of result instanceof DecodeError ? [] : result.tileParts) {
+    const isOutside = packets.some(({ bodyOffset, bodyLength }) => bodyOffset + bodyLength > offset + length);
+    if (isOutside || offset + length > input.length) throw new Error("a packet lies outside");
+  }
+}
+
+/** The inspector's rules see only what the parser takes, so they have seeds of their own that are mostly headers. */
+function checkRules(input: Uint8Array): boolean {
+  const result = outcome(() => parseJpeg2000(input));
+  checkInspector(input, result instanceof DecodeError ? result : undefined);
+  return verify(input, { format: "jpeg2000" }).ok;
 }
 
 function checkCodestream(input: Uint8Array, random: Random): boolean {
@@ -49,6 +72,7 @@ function checkCodestream(input: Uint8Array, random: Random): boolean {
   if (!(result instanceof DecodeError)) auditCodestream(input, result);
   else if (!(result.bitOffset >= 0 && result.bitOffset <= input.length * 8)) throw new Error("the fault lies outside");
   if (random(16) === 0) checkInspector(input, error);
+  if (error) checkPartial(input, error);
   return !error;
 }
 
@@ -126,6 +150,7 @@ function checkMq(input: Uint8Array): boolean {
 
 const targets: FuzzTarget[] = [
   { name: "jpeg2000 codestream", seeds: codestreams, check: checkCodestream },
+  { name: "jpeg2000 rules", seeds: () => [fileWithEveryBox(), codestreamWithEverySegment()], check: checkRules },
   { name: "jpeg2000 packet headers", seeds: headerRuns, check: checkHeaders },
   {
     name: "MQ decoder",

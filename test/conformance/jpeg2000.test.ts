@@ -14,11 +14,12 @@ import { dataPath, listData, readData, runTool, temporaryFolder } from "../suppo
 const folder = temporaryFolder();
 
 /** Every packet is there, accounted for, written again alike, and explained to the bit. */
-function expectUnderstood(bytes) {
+function expectUnderstood(bytes, mayWarnOf = []) {
   const parsed = parseJpeg2000(bytes);
   const tiles = [...new Set(parsed.tileParts.map(({ tile }) => tile))];
   expect(auditCodestream(bytes, parsed)).toBe(tiles.reduce((sum, tile) => sum + tile.declaredPackets, 0));
-  expect(expectWalkerAgrees(jpeg2000Walker, bytes)).toMatchObject({ error: undefined, warnings: [] });
+  const { error, warnings } = expectWalkerAgrees(jpeg2000Walker, bytes);
+  expect([error, warnings.filter(({ code }) => !mayWarnOf.includes(code))]).toEqual([undefined, []]);
 }
 
 function opjCompress(input, options, name = "theirs.j2k") {
@@ -27,12 +28,12 @@ function opjCompress(input, options, name = "theirs.j2k") {
 }
 
 /** Through PGX, which has a file for each component and states its depth and sign. */
-function expectLossless(image, options = {}) {
+function expectLossless(image, options = {}, judge = "opj_decompress") {
   const { width, height, components, bitDepth, signed = false, samples } = image;
   const encoded = encodeJpeg2000(image, options);
   const input = join(folder, options.jp2 ? "ours.jp2" : "ours.j2k");
   writeFileSync(input, encoded);
-  runTool("opj_decompress", ["-i", input, "-o", join(folder, "out.pgx")]);
+  runTool(judge, ["-i", input, "-o", join(folder, "out.pgx")]);
   for (let component = 0; component < components; component++) {
     const path = join(folder, `out_${component}.pgx`);
     const pgx = readFileSync(path);
@@ -53,7 +54,10 @@ function expectLossless(image, options = {}) {
   return encoded;
 }
 
-test.each(listData("jpeg2000", /\.(j2[ck]|jp2)$/))("%s is understood", (path) => expectUnderstood(readData(path)));
+test.each(listData("jpeg2000", /\.(j2[ck]|jp2)$/))("%s is understood", (path) => {
+  // Its APPROX is 1.
+  expectUnderstood(readData(path), path.endsWith("file8.jp2") ? ["ignored-field"] : []);
+});
 
 describe("what opj_compress writes is understood", () => {
   const progressions = ["LRCP", "RLCP", "RPCL", "PCRL", "CPRL"];
@@ -90,6 +94,75 @@ describe("what opj_compress writes is understood", () => {
     );
     expectUnderstood(opjCompress(raw, `-F 96,64,3,8,u@1x1:2x2:2x1 -mct 0 -p ${order} -n 3 -c [16,16] -t 50,40 -r 9,3`));
   });
+});
+
+test.each([
+  "",
+  "-I -q 30,40",
+  "-r 50,20,5,1 -S -E -X -t 100,100",
+  "-L -X -u R -t 100,100",
+  "-L -p RPCL -c [32,32]",
+  "-M 63 -r 20,5,1",
+  "-R c=0,U=10",
+  "-Q 300,300 -D 72,72 -C one|two",
+])("what grk_compress writes with [%s] is understood", (options) => {
+  const output = join(folder, "grok.jp2");
+  runTool("grk_compress", [
+    "-i",
+    dataPath("jpeg2000/a2_colr.ppm"),
+    "-o",
+    output,
+    ...options.split(" ").filter(Boolean),
+  ]);
+  expectUnderstood(new Uint8Array(readFileSync(output)));
+});
+
+test.each([
+  "-pix_fmt rgb24 -format 0",
+  "-pix_fmt yuv420p -pred 1",
+  "-pix_fmt pal8",
+  "-pix_fmt gray16le",
+  "-sop 1 -eph 1 -tile_width 64 -tile_height 64 -prog 2 -layer_rates 100,10,1",
+])("what ffmpeg writes with [%s] is understood", (options) => {
+  const args = ["-v", "error", "-i", dataPath("jpeg2000/a2_colr.ppm"), "-c:v", "jpeg2000", ...options.split(" ")];
+  expectUnderstood(runTool("ffmpeg", [...args, "-f", "image2pipe", "-"]), ["depth-off-by-one", "data-ends-in-ff"]);
+});
+
+const ONE_PIXEL = { width: 1, height: 1, components: 1, bitDepth: 8, samples: Uint8Array.of(200) };
+
+describe("grk_decompress gives the very same samples", () => {
+  test("for one pixel in two layers", () => void expectLossless(ONE_PIXEL, { layers: 2 }, "grk_decompress"));
+
+  test("for any image and options", () => {
+    fc.assert(
+      fc.property(images(1, 2, 3, 4), encodeOptions, (image, options) => {
+        // Grok 10 misreads a tile of one column that starts at an odd row, in its own files too.
+        expectLossless(image, { ...options, tileHeight: undefined }, "grk_decompress");
+      }),
+      { numRuns: 80 },
+    );
+  });
+});
+
+test("ffmpeg's own decoder gives the very same samples", () => {
+  fc.assert(
+    fc.property(images(1, 2, 3, 4), encodeOptions, (image, options) => {
+      const { components, bitDepth, signed, samples } = image;
+      const args = ["-v", "error", "-c:v", "jpeg2000", "-f", "image2pipe", "-i", "-", "-f", "rawvideo", "-"];
+      const raw = runTool("ffmpeg", args, encodeJpeg2000(image, options));
+      // It gives unsigned samples, in the high bits of one or two bytes; but deep grey and alpha in the low bits.
+      const decoded = bitDepth <= 8 ? raw : new Uint16Array(raw.buffer);
+      const shift = components === 2 && bitDepth > 8 ? 0 : decoded.BYTES_PER_ELEMENT * 8 - bitDepth;
+      const bias = signed ? 2 ** (bitDepth - 1) : 0;
+      expect(
+        firstDifference(
+          Array.from(decoded, (sample) => (sample >> shift) - bias),
+          samples,
+        ),
+      ).toBe(-1);
+    }),
+    { numRuns: 25, examples: [[ONE_PIXEL, { layers: 2 }]] },
+  );
 });
 
 describe("opj_decompress gives the very same samples", () => {

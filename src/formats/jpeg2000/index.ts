@@ -1,7 +1,9 @@
+export { readPacket } from "./decode/custom-packet.js";
 export type { Jpeg2000Limits } from "./decode/limits.js";
 export { PacketHeaderReader } from "./decode/packet-header-reader.js";
 export { type Jpeg2000ParseOptions, parseJpeg2000 } from "./decode/parse.js";
 export { encodeJpeg2000 } from "./encode/compress.js";
+export { writePacket } from "./encode/custom-packet.js";
 export type { Jpeg2000EncodeOptions, Jpeg2000Image } from "./encode/options.js";
 export { PacketHeaderWriter, type PacketHeaderWriterOptions } from "./encode/packet-header-writer.js";
 export {
@@ -26,4 +28,4 @@ export type {
   TileStyle,
 } from "./syntax/structure.js";
 export { TagTreeReader, TagTreeWriter } from "./syntax/tag-tree.js";
-export { type Packet, type PacketMarkers, readPacket, writePacket } from "./syntax/whole-packet.js";
+export type { Packet, PacketMarkers } from "./syntax/whole-packet.js";

@@ -1,4 +1,5 @@
 // What the fields of ITU-T T.800 annexes A, B and I say, in words.
+import { VARYING_DEPTH } from "../../formats/jpeg2000/syntax/boxes.js";
 import { describeMarker, hex } from "../../formats/jpeg2000/syntax/constants.js";
 import { PROGRESSIONS } from "../../formats/jpeg2000/syntax/progression.js";
 import { counted, grouped } from "../words.js";
@@ -88,11 +89,17 @@ const CODE_BLOCK_STYLES = [
   "segmentation symbols",
 ];
 const QUANTIZATION_STYLES = ["no quantization", "scalar derived", "scalar expounded"];
-const PROFILES = ["no restrictions", "profile 0", "profile 1", "2K digital cinema", "4K digital cinema"];
+export const PROFILES = ["no restrictions", "profile 0", "profile 1", "2K digital cinema", "4K digital cinema"];
 const COLOURSPACES: Readonly<Record<number, string>> = { 16: "sRGB", 17: "greyscale", 18: "sYCC" };
 
 function flags(value: number, names: readonly string[]): string {
   return names.filter((_, bit) => (value >> bit) & 1).join(", ") || "no flag set";
+}
+
+/** Ssiz, or the same in a box. */
+export function describeDepth(value: number): string {
+  if (value === VARYING_DEPTH) return "depths that differ";
+  return `${counted((value & 0x7f) + 1, "bit")}, ${value & 0x80 ? "signed" : "unsigned"}`;
 }
 
 function explainNumber(name: string, value: number): string | undefined {
@@ -104,8 +111,7 @@ function explainNumber(name: string, value: number): string | undefined {
     case "Ssiz":
     case "B":
     case "BPC":
-      if (value === 0xff) return "differs between components";
-      return `${counted((value & 0x7f) + 1, "bit")}, ${value & 0x80 ? "signed" : "unsigned"}`;
+      return describeDepth(value);
     case "Scod":
     case "Scoc":
       return flags(value, CODING_STYLES);

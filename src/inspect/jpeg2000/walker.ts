@@ -1,11 +1,11 @@
 import type { Trace } from "../../bitio/trace.js";
 import type { Bookmark, CodestreamTrace, Span } from "../../formats/jpeg2000/decode/context.js";
-import { readJpeg2000 } from "../../formats/jpeg2000/decode/parse.js";
-import type { FieldReader } from "../../formats/jpeg2000/syntax/fields.js";
+import type { Fields } from "../../formats/jpeg2000/syntax/fields.js";
 import { wholeInputDecoder } from "../detect/whole-input.js";
 import type { Recorder, Walker } from "../walker.js";
 import { explainJpeg2000 } from "./meanings.js";
 import { PackedTrace } from "./packed-trace.js";
+import { checkJpeg2000 } from "./rules/check.js";
 import { StuffedTrace } from "./stuffed-trace.js";
 
 /** Hands what the parser reads to a recorder. A packet's codeword segments are this format's symbols. */
@@ -36,8 +36,8 @@ class RecordingTrace implements CodestreamTrace {
     return this.recorder.bookmark(bitOffset, bitLength);
   }
 
-  forPacketHeader({ trace, bytes, offset, available }: FieldReader): Trace {
-    return new StuffedTrace(trace ?? this, bytes, offset, offset + available);
+  forPacketHeader(fields: Fields): Trace {
+    return new StuffedTrace(fields.trace ?? this, fields.ahead(), fields.offset);
   }
 
   forPackedHeaders(spans: readonly Span[]): Trace {
@@ -75,12 +75,11 @@ export const jpeg2000Walker: Walker = {
     "trailing data": "padding",
   },
   explain: explainJpeg2000,
-  decoder: (options, trace) =>
-    wholeInputDecoder((bytes) => readJpeg2000(bytes, options, { warn: trace.warn.bind(trace) })),
+  decoder: (options, trace) => wholeInputDecoder((bytes) => checkJpeg2000(bytes, options, trace.warn.bind(trace))),
   walk(bytes, recorder, options) {
     const trace = new RecordingTrace(recorder);
     try {
-      readJpeg2000(bytes, options, { trace });
+      checkJpeg2000(bytes, options, () => {}, trace);
     } finally {
       trace.flush();
     }

@@ -1,4 +1,5 @@
 import { runInNewContext } from "node:vm";
+import { verify } from "bitloom/inspect";
 import { encodeJpeg2000, parseJpeg2000 } from "bitloom/jpeg2000";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
@@ -20,6 +21,9 @@ function decodeSmallSigned(encoded, { bitDepth, components }) {
   return asSigned(openJpeg.decode(patched));
 }
 
+const contributionsOf = ({ tileParts }) =>
+  tileParts.flatMap(({ packets }) => packets.flatMap(({ header }) => header.contributions));
+
 function expectLossless(image, options) {
   const { samples, signed = false, ...shape } = image;
   const encoded = encodeJpeg2000(image, options);
@@ -27,6 +31,8 @@ function expectLossless(image, options) {
   expect(decoded).toMatchObject({ ...shape, signed });
   expect(firstDifference(decoded.samples, samples)).toBe(-1);
   const parsed = parseJpeg2000(encoded);
+  expect(verify(encoded).problems).toEqual([]);
+  expect(contributionsOf(parsed).filter(({ lengths }) => lengths[0] === 0)).toEqual([]);
   expect(parsed.image.components[0].signed).toBe(signed);
   const declared = parsed.tileParts.reduce((sum, { tile }) => sum + tile.declaredPackets, 0);
   expect(auditCodestream(encoded, parsed)).toBe(declared);
@@ -163,6 +169,16 @@ test("a JP2 file is the codestream in boxes, with a last channel of opacity", ()
     00000016 69686472 00000002 00000003 0002 0B 07 00 00  0000000F 636F6C72 01 00 00 00000011
     00000016 63646566 0002 0000 0000 0001 0001 0001 0000  ${(raw.length + 8).toString(16).padStart(8, "0")} 6A703263`;
   expect(toHex(file)).toBe(toHex(concat([Buffer.from(boxes.replace(/\s/g, ""), "hex"), raw])));
+});
+
+test("a signed last channel has no type, as opacity must be unsigned", () => {
+  const file = encodeJpeg2000(asSigned(paint("noise", 2, 2, 2)), { jp2: true });
+  expect(toHex(file)).toContain("63 64 65 66 00 02 00 00 00 00 00 01 00 01 FF FF FF FF");
+});
+
+test("passes that add no byte go with the earlier ones", () => {
+  const image = { width: 1, height: 1, components: 1, bitDepth: 8, samples: Uint8Array.of(200) };
+  expect(contributionsOf(parseJpeg2000(encodeJpeg2000(image, { layers: 2 })))).toMatchObject([{ passes: 19 }]);
 });
 
 test("the result depends on the values alone, and no later call touches it", () => {

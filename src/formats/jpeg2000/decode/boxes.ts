@@ -1,6 +1,7 @@
 // The boxes of a JP2 file (ITU-T T.800 annex I).
 import { DecodeError } from "../../../bitio/errors.js";
-import type { FieldReader } from "../syntax/fields.js";
+import { ENUMERATED_COLOURSPACE, RESTRICTED_ICC_PROFILE } from "../syntax/boxes.js";
+import type { Fields } from "../syntax/fields.js";
 import type { Codestream } from "../syntax/structure.js";
 import { readCodestream } from "./codestream.js";
 import type { ParseContext } from "./context.js";
@@ -14,9 +15,11 @@ const OTHER_BRANDS: ReadonlyArray<readonly [string, string]> = [
 ];
 
 export class Jp2Reader {
-  private readonly fields: FieldReader;
+  private readonly fields: Fields;
   private codestream: Codestream | undefined = undefined;
-  private imageHeader: { width: number; height: number; components: number; bitOffset: number } | undefined = undefined;
+  private hasImageHeader = false;
+  /** The type of the box whose contents are being read. */
+  private parent: string | undefined = undefined;
 
   /** `readTail` takes what follows the codestream in its box, and what follows the last box. */
   constructor(
@@ -37,28 +40,40 @@ export class Jp2Reader {
 
   /** After the codestream, a box must have a printable type. Anything else is padding or trailing data. */
   private boxFollows(): boolean {
-    const { bytes, offset, available } = this.fields;
-    return available >= 8 && bytes.subarray(offset + 4, offset + 8).every((byte) => byte >= 0x20 && byte < 0x7f);
+    if (this.fields.available < 8) return false;
+    const type = this.fields.ahead(8).subarray(4);
+    return type.every((byte) => byte >= 0x20 && byte < 0x7f);
   }
 
   private readBox(readContents: (type: string) => void): void {
-    const { fields } = this;
+    const { fields, parent } = this;
+    const { observer } = this.context;
     const start = fields.offset;
     fields.trace?.open("box");
     let length = fields.read("LBox", 32);
     const type = fields.readText("TBox", 4);
+    const runsToEnd = length === 0;
     if (length === 1) {
       fields.need("XLBox", 8);
-      length = fields.bytes.subarray(fields.offset, fields.offset + 8).reduce((sum, byte) => sum * 256 + byte, 0);
+      length = fields.ahead(8).reduce((sum, byte) => sum * 256 + byte, 0);
       fields.skip("XLBox", 8, length);
-    } else if (length === 0) {
+    } else if (runsToEnd) {
       length = fields.offset + fields.available - start;
     }
     if (length < fields.offset - start) {
       const message = `a box's length must include its header of ${fields.offset - start} bytes, got ${length}`;
       throw new DecodeError("value-out-of-range", message, start * 8);
     }
-    fields.within("LBox", start * 8, start + length, () => readContents(type));
+    const within = <T>(read: () => T): T => fields.within("LBox", start * 8, start + length, read);
+    this.parent = type;
+    if (observer)
+      observer.box(
+        within(() => fields.record(type, start, () => readContents(type))),
+        parent,
+        runsToEnd,
+      );
+    else within(() => readContents(type));
+    this.parent = parent;
     fields.trace?.close(type);
   }
 
@@ -92,37 +107,26 @@ export class Jp2Reader {
   }
 
   private readCodestreamBox(): void {
-    const { imageHeader, context } = this;
-    if (!imageHeader) throw this.fields.fault("missing-box", 'a "jp2h" box with an "ihdr" must come before "jp2c"');
-    this.codestream = readCodestream(context);
-    const { x0, y0, x1, y1, components } = this.codestream.image;
-    const stated = `${imageHeader.width}×${imageHeader.height} with ${imageHeader.components} components`;
-    const actual = `${x1 - x0}×${y1 - y0} with ${components.length} components`;
-    if (stated !== actual) {
-      context.warn?.("image-header-mismatch", `ihdr says ${stated}, but SIZ says ${actual}`, imageHeader.bitOffset);
-    }
+    if (!this.hasImageHeader)
+      throw this.fields.fault("missing-box", 'a "jp2h" box with an "ihdr" must come before "jp2c"');
+    this.codestream = readCodestream(this.context);
     this.readTail();
   }
 
   private readHeaderBox(type: string): void {
     const { fields } = this;
     switch (type) {
-      case "ihdr": {
-        const bitOffset = fields.offset * 8;
-        const [height, width, components] = [
-          fields.read("HEIGHT", 32),
-          fields.read("WIDTH", 32),
-          fields.read("NC", 16),
-        ];
+      case "ihdr":
+        for (const name of ["HEIGHT", "WIDTH"]) fields.read(name, 32);
+        fields.read("NC", 16);
         for (const name of ["BPC", "C", "UnkC", "IPR"]) fields.read(name, 8);
-        this.imageHeader ??= { width, height, components, bitOffset };
+        this.hasImageHeader = true;
         break;
-      }
       case "colr": {
         const method = fields.read("METH", 8);
         for (const name of ["PREC", "APPROX"]) fields.read(name, 8);
-        if (method === 1) fields.read("EnumCS", 32);
-        fields.skipRest(method === 2 ? "PROFILE" : "DBox");
+        if (method === ENUMERATED_COLOURSPACE) fields.read("EnumCS", 32);
+        fields.skipRest(method === RESTRICTED_ICC_PROFILE ? "PROFILE" : "DBox");
         break;
       }
       case "bpcc":

@@ -4,9 +4,9 @@ import { readSiz } from "../syntax/coding-segments.js";
 import { EOC, hex, PSOT_OFFSET, SIZ, SOC, SOD, SOT } from "../syntax/constants.js";
 import { byteCount } from "../syntax/fields.js";
 import { tileCount } from "../syntax/geometry.js";
-import { expectMarker, readSegment } from "../syntax/marker-segment.js";
+import { expectMarker } from "../syntax/marker-segment.js";
 import type { Codestream, TilePart } from "../syntax/structure.js";
-import type { ParseContext } from "./context.js";
+import { type ParseContext, readObserved, salvage } from "./context.js";
 import { readHeaderSegments } from "./header-segments.js";
 import { PacketReader } from "./packets.js";
 import { PackedHeaders } from "./ppm-and-ppt.js";
@@ -20,12 +20,21 @@ export function readCodestream(context: ParseContext): Codestream {
   const { offset } = fields;
   const main = readMainHeader(context);
   const parts = new TilePartReader(context, main);
-  const tileParts: TilePart[] = [];
-  while (fields.startsWith(SOT)) tileParts.push(parts.read());
-  expectMarker(fields, EOC);
-  trace?.close();
-  parts.finish(fields.lastField);
-  return { offset, length: fields.offset - offset, image: main.image, tileParts };
+  const codestream: Codestream = { offset, length: fields.offset - offset, image: main.image, tileParts: parts.found };
+  context.codestream = codestream;
+  try {
+    while (fields.startsWith(SOT)) parts.read();
+    expectMarker(fields, EOC);
+    trace?.close();
+    codestream.length = fields.offset - offset;
+    parts.finish(fields.lastField);
+    return codestream;
+  } catch (error) {
+    if (context.isPartial) parts.stopAtFault();
+    const last = parts.found.at(-1);
+    if (last) codestream.length = last.offset + last.length - offset;
+    throw error;
+  }
 }
 
 function readMainHeader(context: ParseContext): MainHeader {
@@ -39,7 +48,7 @@ function readMainHeader(context: ParseContext): MainHeader {
   expectMarker(fields, SOC);
   trace?.close();
   expectMarker(fields, SIZ);
-  const image = readSegment(fields, "Lsiz", () => readSiz(fields));
+  const image = readObserved(context, "SIZ", "Lsiz", () => readSiz(fields));
   const header = readHeaderSegments(context, image, "the main header");
   const { cod, volumes, packed, hasQcd } = header;
   if (!cod || !hasQcd) {
@@ -49,10 +58,13 @@ function readMainHeader(context: ParseContext): MainHeader {
   const ppm = packed && new PackedHeaders(context, "PPM");
   if (packed) ppm?.append(packed);
   const components = componentStyles(header, new Array(image.components.length).fill(cod.component));
+  context.observer?.mainHeader(image);
   return { image, cod, components, volumes, ppm };
 }
 
 class TilePartReader {
+  /** In the order of the input. The last may still be growing. */
+  readonly found: TilePart[] = [];
   private readonly tiles = new Map<number, TileReader>();
   private readonly packets: PacketReader;
 
@@ -63,18 +75,24 @@ class TilePartReader {
     this.packets = new PacketReader(context);
   }
 
-  read(): TilePart {
+  read(): void {
     const { fields, trace, budget } = this.context;
     const { offset } = fields;
     budget.headerEntries.take(1, offset * 8);
     trace?.open("tile-part");
     expectMarker(fields, SOT);
-    const { tile, length, partCount } = readSegment(fields, "Lsot", () => this.readSot());
-    const readRest = (): TilePart => this.readAfterSot(offset, tile, partCount, length === 0);
+    const { tile, length } = readObserved(this.context, "SOT", "Lsot", () => this.readSot());
+    const readRest = (): TilePart => this.readAfterSot(offset, tile, length === 0);
+    // A cut codestream may have been put in a box of its new length, and its whole packets are wanted all the same.
+    if (this.context.isPartial && offset + length > fields.end) salvage(readRest);
     const part =
       length === 0 ? readRest() : fields.within("Psot", (offset + PSOT_OFFSET) * 8, offset + length, readRest);
     trace?.close(undefined, `tile ${tile}, part ${part.index}`);
-    return part;
+  }
+
+  /** Completes the tiles as far as a fault allows. */
+  stopAtFault(): void {
+    for (const tile of this.tiles.values()) salvage(() => tile.finish());
   }
 
   /** Settles what only the end can show. `bitOffset` is that of EOC. */
@@ -85,6 +103,7 @@ class TilePartReader {
     }
     const tiles = [...this.tiles.values()];
     for (const tile of tiles) tile.finish();
+    this.context.observer?.codestreamEnd(bitOffset);
 
     // Decoders show what there is of such an image, so these are no errors.
     const { warn } = this.context;
@@ -96,18 +115,9 @@ class TilePartReader {
       const { index, declaredPackets } = short.tile;
       warn?.("missing-packets", `tile ${index} has ${short.packetCount} of its ${declaredPackets} packets`, bitOffset);
     }
-    const miscounted = tiles.find(({ declaredParts, partCount }) => declaredParts > 0 && declaredParts !== partCount);
-    if (miscounted) {
-      const { tile, partCount, declaredParts } = miscounted;
-      warn?.(
-        "tile-part-count",
-        `tile ${tile.index} has ${partCount} parts, but TNsot says ${declaredParts}`,
-        bitOffset,
-      );
-    }
   }
 
-  private readSot(): { tile: number; length: number; partCount: number } {
+  private readSot(): { tile: number; length: number } {
     const { fields } = this.context;
     const tile = fields.read("Isot", 16, 0, tileCount(this.main.image) - 1);
     const length = fields.read("Psot", 32);
@@ -117,10 +127,11 @@ class TilePartReader {
     // A tile's parts come in order.
     const expected = this.tiles.get(tile)?.partCount ?? 0;
     fields.read("TPsot", 8, expected, expected);
-    return { tile, length, partCount: fields.read("TNsot", 8) };
+    fields.read("TNsot", 8);
+    return { tile, length };
   }
 
-  private readAfterSot(offset: number, index: number, declaredParts: number, runsToEoc: boolean): TilePart {
+  private readAfterSot(offset: number, index: number, runsToEoc: boolean): TilePart {
     const { context, main } = this;
     const { fields } = context;
     const known = this.tiles.get(index);
@@ -130,12 +141,14 @@ class TilePartReader {
 
     const reader = known ?? new TileReader(context, this.packets, main, index, header, offset * 8);
     this.tiles.set(index, reader);
-    reader.declaredParts = declaredParts || reader.declaredParts;
     reader.addHeader(header, offset * 8);
     const { tile, partCount } = reader;
-    const part: TilePart = { tile, index: partCount, offset, length: 0, dataOffset: fields.offset, packets: [] };
+    const dataOffset = fields.offset;
+    const part: TilePart = { tile, index: partCount, offset, length: dataOffset - offset, dataOffset, packets: [] };
+    this.found.push(part);
+    context.observer?.tilePartHeader(part);
     reader.readPackets(part, runsToEoc);
-    part.length = fields.offset - offset;
+    context.observer?.tilePartEnd(part);
     return part;
   }
 }

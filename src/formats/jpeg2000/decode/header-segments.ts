@@ -2,11 +2,10 @@
 
 import { type DefaultStyle, readCoc, readCod, readComponentNumber, readVolume } from "../syntax/coding-segments.js";
 import * as Marker from "../syntax/constants.js";
-import { readSegment } from "../syntax/marker-segment.js";
 import { readCom, readCrg, readPlm, readPlt, readQuantization, readRgn, readTlm } from "../syntax/other-segments.js";
 import type { Volume } from "../syntax/progression.js";
 import type { ComponentStyle, ImageGrid } from "../syntax/structure.js";
-import type { ParseContext } from "./context.js";
+import { type ParseContext, readObserved } from "./context.js";
 import type { PackedSegments } from "./ppm-and-ppt.js";
 
 /** What one header says about packets. */
@@ -63,11 +62,13 @@ export function readHeaderSegments(context: ParseContext, image: ImageGrid, kind
       fields.trace?.close();
     } else if (mnemonic) {
       if (!isAllowedIn(kind, marker)) throw fields.fault("bad-marker", `${mnemonic} is not allowed in ${kind}`);
-      readSegment(fields, `L${mnemonic.toLowerCase()}`, () => readParameters(context, image, marker, header));
+      readObserved(context, mnemonic, `L${mnemonic.toLowerCase()}`, () =>
+        readParameters(context, image, marker, header),
+      );
     } else {
       const extension = Marker.EXTENSION_MARKERS[Marker.hex(marker, 4)];
       if (extension) throw fields.unsupported(`the marker ${extension}`);
-      readSegment(fields, "Lmar", () => fields.skipRest("parameters"));
+      readObserved(context, Marker.hex(marker, 4), "Lmar", () => fields.skipRest("parameters"));
     }
   }
   return header;
@@ -108,8 +109,8 @@ function readParameters(context: ParseContext, image: ImageGrid, marker: number,
       fields.need(`I${name}`, length);
       // The trace hears of these bytes when their packets are read.
       const bookmark = context.trace?.bookmark(fields.offset * 8, length * 8);
-      header.packed.set(index, { offset: fields.offset, length, bookmark });
-      fields.offset += length;
+      header.packed.set(index, { offset: fields.offset, data: fields.ahead(), bookmark });
+      fields.reader.skip(length * 8);
       break;
     }
     case Marker.QCD:

@@ -1,19 +1,17 @@
 import { StuffedReader } from "../../../bitio/readers/stuffed-reader.js";
-import { EPH, SOP } from "../syntax/constants.js";
-import type { FieldReader } from "../syntax/fields.js";
+import { SOP } from "../syntax/constants.js";
+import type { Fields } from "../syntax/fields.js";
 import { type PacketHeader, packetBodyLength } from "../syntax/packet-header.js";
 import type { PrecinctState } from "../syntax/precinct-state.js";
 import type { ParsedPacket, Precinct, Tile } from "../syntax/structure.js";
 import { Journal } from "../syntax/tag-tree-nodes.js";
-import { readEph, readSop, readStoredHeader } from "../syntax/whole-packet.js";
+import { readEph, readSop, SOP_LENGTH } from "../syntax/whole-packet.js";
 import type { ParseContext } from "./context.js";
 import { describeBlock } from "./packet-header-reader.js";
 import type { PackedHeaders } from "./ppm-and-ppt.js";
+import { readStoredHeader } from "./stored-header.js";
 
-/** The marker, Lsop and Nsop. */
-const SOP_LENGTH = 6;
-
-function describePacket(tile: Tile, { component, resolution, index }: Precinct, layer: number): string {
+export function describePacket(tile: Tile, { component, resolution, index }: Precinct, layer: number): string {
   return `tile ${tile.index}, layer ${layer}, resolution ${resolution}, component ${component}, precinct ${index}`;
 }
 
@@ -25,14 +23,14 @@ export class PacketReader {
 
   /** Reads the tile's packet number `number`, which is the next one of the precinct that `state` stands for. */
   read(tile: Tile, state: PrecinctState<Precinct>, number: number, packed: PackedHeaders | undefined): ParsedPacket {
-    const { fields, trace, warn } = this.context;
+    const { fields, trace } = this.context;
     const { layout: precinct, layer } = state;
     const place = trace && describePacket(tile, precinct, layer);
     // With a packed header a packet lies in two places, so no group can hold it.
     if (!packed) trace?.open("packet");
     // A packet with a packed header, no SOP and no body has no byte here, so the next SOP may be a later packet's.
     const sopIsInDoubt = packed !== undefined && this.sopIsAhead(tile, number);
-    let sop = sopIsInDoubt ? undefined : this.readSop(tile, number);
+    let sop = sopIsInDoubt ? undefined : this.readSop(tile);
 
     const source = packed?.fields ?? fields;
     const headerOffset = source.offset;
@@ -40,16 +38,9 @@ export class PacketReader {
     const headerLength = source.offset - headerOffset;
     if (tile.eph && packed) packed.read(readEph);
     else if (tile.eph) readEph(fields);
-    else if (fields.startsWith(EPH)) {
-      warn?.(
-        "undeclared-eph",
-        "FF92 after a header is read as its body, as bit 2 of Scod is not set",
-        fields.offset * 8,
-      );
-    }
 
     const bodyLength = packetBodyLength(header);
-    if (sopIsInDoubt && bodyLength > 0) sop = this.readSop(tile, number);
+    if (sopIsInDoubt && bodyLength > 0) sop = this.readSop(tile);
     const bodyOffset = fields.offset;
     if (bodyLength > fields.available) {
       fields.need(`the body of the packet of ${describePacket(tile, precinct, layer)}`, bodyLength);
@@ -64,25 +55,21 @@ export class PacketReader {
   private sopIsAhead(tile: Tile, number: number): boolean {
     const { fields } = this.context;
     if (!fields.startsWith(SOP) || fields.available < SOP_LENGTH) return false;
-    const end = fields.offset + SOP_LENGTH;
-    const lead = (fields.bytes[end - 2] * 256 + fields.bytes[end - 1] - number) & 0xffff;
+    const nsop = fields.reader.peekBits(SOP_LENGTH * 8) % 0x10000;
+    const lead = (nsop - number) & 0xffff;
     return lead > 0 && number + lead < tile.declaredPackets;
   }
 
-  private readSop(tile: Tile, number: number): number | undefined {
-    const { fields, warn } = this.context;
+  private readSop(tile: Tile): number | undefined {
+    const { fields } = this.context;
     if (!tile.sop && fields.startsWith(SOP)) {
       fields.read("marker", 16);
       throw fields.fault("bad-marker", "SOP is not allowed, as bit 1 of Scod is not set");
     }
-    const sop = readSop(fields);
-    if (sop !== undefined && sop !== number % 0x10000) {
-      warn?.("packet-number", `Nsop should be ${number % 0x10000}, got ${sop}`, fields.lastField);
-    }
-    return sop;
+    return readSop(fields);
   }
 
-  private readHeader(source: FieldReader, state: PrecinctState, place?: string): PacketHeader {
+  private readHeader(source: Fields, state: PrecinctState, place?: string): PacketHeader {
     const { trace, budget } = this.context;
     source.trace?.open("packet header");
     const headerTrace = trace?.forPacketHeader(source);

@@ -1,6 +1,8 @@
 import { type ByteSource, checkBoolean, checkOptions, toBytes } from "../../../bitio/arguments.js";
+import { DecodeError } from "../../../bitio/errors.js";
+import { MsbReader } from "../../../bitio/readers/msb-reader.js";
 import { startsAsJp2 } from "../syntax/boxes.js";
-import { byteCount, FieldReader } from "../syntax/fields.js";
+import { byteCount, Fields } from "../syntax/fields.js";
 import type { Codestream } from "../syntax/structure.js";
 import { Jp2Reader } from "./boxes.js";
 import { readCodestream } from "./codestream.js";
@@ -11,6 +13,11 @@ import { budgetFor, type Jpeg2000Limits } from "./limits.js";
 export interface Jpeg2000ParseOptions extends Jpeg2000Limits {
   /** Let other bytes than zeros follow the codestream or the last box. The default is false. */
   allowTrailing?: boolean;
+  /**
+   * At a fault after the main header, such as a cut or a missing EOC, return the whole packets before it, with the fault
+   * as the result's `error`. The default is false.
+   */
+  partial?: boolean;
 }
 
 /**
@@ -30,29 +37,32 @@ export function parseJpeg2000(bytes: ByteSource, options?: Jpeg2000ParseOptions)
 export function readJpeg2000(bytes: Uint8Array, options: Jpeg2000ParseOptions, listeners?: ParseListeners): Codestream {
   const allowTrailing = checkBoolean("allowTrailing", options.allowTrailing ?? false);
   const context: ParseContext = {
-    fields: new FieldReader(bytes, listeners?.trace),
+    fields: new Fields(new MsbReader(bytes), listeners?.trace),
     budget: budgetFor(bytes.length, options),
     keepsPackets: listeners === undefined,
-    trace: listeners?.trace,
-    warn: listeners?.warn,
+    isPartial: listeners === undefined && checkBoolean("partial", options.partial ?? false),
+    ...listeners,
   };
-  if (startsAsJp2(bytes)) return new Jp2Reader(context, () => readTail(context, allowTrailing)).read();
-  const codestream = readCodestream(context);
-  readTail(context, allowTrailing);
-  return codestream;
+  try {
+    if (startsAsJp2(bytes)) return new Jp2Reader(context, () => readTail(context, allowTrailing)).read();
+    const codestream = readCodestream(context);
+    readTail(context, allowTrailing);
+    return codestream;
+  } catch (error) {
+    if (!(context.isPartial && context.codestream && error instanceof DecodeError)) throw error;
+    return { ...context.codestream, error };
+  }
 }
 
 /** Passes over what is left of the input, or of the box that holds the codestream. */
 function readTail({ fields, warn }: ParseContext, allowTrailing: boolean): void {
-  const { bytes, offset, available } = fields;
+  const { offset, available } = fields;
   if (available === 0) return;
-  let zeros = 0;
-  while (zeros < available && bytes[offset + zeros] === 0) zeros++;
-  if (zeros === available) {
-    fields.skip("zero padding", zeros);
+  if (fields.ahead().every((byte) => byte === 0)) {
+    fields.skip("zero padding", available);
     warn?.(
       "trailing-padding",
-      `the end is followed by ${byteCount(zeros)} of zeros, where some decoders allow nothing`,
+      `the end is followed by ${byteCount(available)} of zeros, where some decoders allow nothing`,
       offset * 8,
     );
     return;

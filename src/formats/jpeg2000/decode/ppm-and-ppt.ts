@@ -1,11 +1,12 @@
 import { DecodeError } from "../../../bitio/errors.js";
+import { MsbReader } from "../../../bitio/readers/msb-reader.js";
 import { MsbWriter } from "../../../bitio/writers/msb-writer.js";
-import { FieldReader } from "../syntax/fields.js";
-import { relocated } from "../syntax/whole-packet.js";
+import { Fields } from "../syntax/fields.js";
 import type { ParseContext, Span } from "./context.js";
+import { relocated } from "./stored-header.js";
 
 /** The PPM or PPT marker segments of one header, by their Zppm or Zppt. They may come in any order. */
-export type PackedSegments = Map<number, Omit<Span, "start">>;
+export type PackedSegments = Map<number, Pick<Span, "offset" | "bookmark"> & { data: Uint8Array }>;
 
 /** The index of the span that holds byte `position` of the joined data, or of the last span. */
 export function spanIndexAt(spans: readonly Span[], position: number): number {
@@ -21,32 +22,32 @@ export function spanIndexAt(spans: readonly Span[], position: number): number {
 /** Packet headers that are stored apart from their bodies (A.7.4, A.7.5). Any field may straddle two segments. */
 export class PackedHeaders {
   /** Reads the joined data. */
-  fields: FieldReader;
+  fields: Fields;
   private readonly joined = new MsbWriter({ initialCapacity: 0 });
   private readonly spans: Span[] = [];
   private copy: Uint8Array | undefined = undefined;
 
   constructor(
-    private readonly context: ParseContext,
+    context: ParseContext,
     readonly marker: "PPM" | "PPT",
   ) {
-    this.fields = new FieldReader(this.joined.wholeBytes, context.trace?.forPackedHeaders(this.spans));
+    this.fields = new Fields(new MsbReader(this.joined.wholeBytes), context.trace?.forPackedHeaders(this.spans));
   }
 
   append(segments: PackedSegments): void {
-    for (const [, { offset, length, bookmark }] of [...segments].sort(([left], [right]) => left - right)) {
-      this.spans.push({ start: this.joined.bytePosition, offset, length, bookmark });
-      this.joined.writeBytes(this.context.fields.bytes.subarray(offset, offset + length));
+    for (const [, { offset, data, bookmark }] of [...segments].sort(([left], [right]) => left - right)) {
+      this.spans.push({ start: this.joined.bytePosition, offset, length: data.length, bookmark });
+      this.joined.writeBytes(data);
     }
     const { offset, trace } = this.fields;
-    this.fields = new FieldReader(this.joined.wholeBytes, trace);
-    this.fields.offset = offset;
+    this.fields = new Fields(new MsbReader(this.joined.wholeBytes), trace);
+    this.fields.reader.seek(offset * 8);
     this.fields.end = this.joined.bytePosition;
     this.fields.endField = `the ${this.marker} data`;
   }
 
   /** Runs `read`, and gives its errors their offset in the input. */
-  read<T>(read: (fields: FieldReader) => T): T {
+  read<T>(read: (fields: Fields) => T): T {
     try {
       return read(this.fields);
     } catch (error) {

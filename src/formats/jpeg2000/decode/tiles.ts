@@ -47,8 +47,6 @@ export class TileReader {
   readonly tile: Tile;
   partCount = 0;
   packetCount = 0;
-  /** TNsot, or 0 while no tile-part has given it. */
-  declaredParts = 0;
   private readonly order: PacketOrder;
   private readonly resolutionCount: number;
   /** By resolution and precinct, from a precinct's first packet until its last. */
@@ -61,6 +59,8 @@ export class TileReader {
   private lastPart: TilePart | undefined = undefined;
   /** How many bytes of packed headers there were by the end of `lastPart`. */
   private earlierPackedLength = 0;
+  /** It stays true after a fault among the tile's packets, past which no more of them can be found. */
+  private isReading = false;
 
   /** `header` is the first tile-part's. Checks the tile's size before anything is made for it. */
   constructor(
@@ -118,6 +118,7 @@ export class TileReader {
     const hasData = (): boolean =>
       runsToEoc ? fields.available >= 2 && !fields.startsWith(EOC) : fields.offset < fields.end;
 
+    this.isReading = true;
     if (packed?.marker === "PPM") {
       const headers = packed.fields;
       const end = packed.read(() => {
@@ -139,6 +140,7 @@ export class TileReader {
         this.keep(owner, packet);
       }
     }
+    this.isReading = false;
     this.earlierPackedLength = packed?.fields.end ?? 0;
     this.lastPart = part;
     this.partCount++;
@@ -147,19 +149,23 @@ export class TileReader {
   /** Call after the last tile-part of the codestream. Reads the packets that have a PPT header and nothing else. */
   finish(): void {
     const { packed, lastPart } = this;
-    if (!packed || !lastPart) return;
+    if (packed) this.tile.packedHeaders = packed.finish();
+    if (packed?.marker !== "PPT" || !lastPart || this.isReading) return;
     const { fields } = this.context;
     const { offset } = fields;
-    fields.offset = lastPart.offset + lastPart.length;
+    this.isReading = true;
+    fields.reader.seek((lastPart.offset + lastPart.length) * 8);
     fields.within("Psot", (lastPart.offset + PSOT_OFFSET) * 8, fields.offset, () => {
-      while (packed.marker === "PPT" && packed.fields.available > 0) this.keep(lastPart, this.readPacket());
+      while (packed.fields.available > 0) this.keep(lastPart, this.readPacket());
     });
-    fields.offset = offset;
-    this.tile.packedHeaders = packed.finish();
+    fields.reader.seek(offset * 8);
   }
 
   private keep(part: TilePart, packet: ParsedPacket): void {
+    const start = part.offset + part.length;
+    part.length = packet.bodyOffset + packet.bodyLength - part.offset;
     if (this.context.keepsPackets) part.packets.push(packet);
+    this.context.observer?.packet(part, packet, start);
   }
 
   private readPacket(): ParsedPacket {

@@ -2,17 +2,19 @@
 
 import { patchBits } from "../../../bitio/revisit.js";
 import type { MsbWriter } from "../../../bitio/writers/msb-writer.js";
-import { JP2_SIGNATURE } from "../syntax/boxes.js";
+import {
+  COLOUR_CHANNEL,
+  ENUMERATED_COLOURSPACE,
+  GREYSCALE,
+  JP2_SIGNATURE,
+  OPACITY_CHANNEL,
+  SRGB,
+  UNSPECIFIED,
+  WAVELET_COMPRESSION,
+  WHOLE_IMAGE,
+} from "../syntax/boxes.js";
 import { depthByte } from "../syntax/coding-segments.js";
 import type { ImageGrid } from "../syntax/structure.js";
-
-const WAVELET_COMPRESSION = 7;
-const ENUMERATED_COLOURSPACE = 1;
-const SRGB = 16;
-const GREYSCALE = 17;
-const COLOUR_CHANNEL = 0;
-const OPACITY_CHANNEL = 1;
-const WHOLE_IMAGE = 0;
 
 export function writeJp2(writer: MsbWriter, grid: ImageGrid, writeCodestream: () => void): void {
   const count = grid.components.length;
@@ -34,16 +36,17 @@ export function writeJp2(writer: MsbWriter, grid: ImageGrid, writeCodestream: ()
       for (const byte of [ENUMERATED_COLOURSPACE, 0, 0]) writer.writeBits(byte, 8);
       writer.writeBits(colours === 3 ? SRGB : GREYSCALE, 32);
     });
-    if (count > colours) writeBox(writer, "cdef", () => writeChannels(writer, colours));
+    if (count > colours) writeBox(writer, "cdef", () => writeChannels(writer, colours, grid.components[0].signed));
   });
   writeBox(writer, "jp2c", writeCodestream);
 }
 
-/** The colours in their order, and then opacity. */
-function writeChannels(writer: MsbWriter, colours: number): void {
+/** The colours in their order, and then opacity. That must be unsigned (table I.16), so a signed channel gets no type. */
+function writeChannels(writer: MsbWriter, colours: number, signed: boolean): void {
+  const lastRole = signed ? [UNSPECIFIED, UNSPECIFIED] : [OPACITY_CHANNEL, WHOLE_IMAGE];
   writer.writeBits(colours + 1, 16);
   for (let channel = 0; channel <= colours; channel++) {
-    const role = channel < colours ? [COLOUR_CHANNEL, channel + 1] : [OPACITY_CHANNEL, WHOLE_IMAGE];
+    const role = channel < colours ? [COLOUR_CHANNEL, channel + 1] : lastRole;
     for (const word of [channel, ...role]) writer.writeBits(word, 16);
   }
 }

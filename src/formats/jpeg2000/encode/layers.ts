@@ -3,8 +3,8 @@ import { StuffedWriter } from "../../../bitio/writers/stuffed-writer.js";
 import type { Resolution } from "../syntax/geometry.js";
 import type { Contribution } from "../syntax/packet-header.js";
 import { PacketOrder, wholeVolume } from "../syntax/progression.js";
-import { writePacketThrough } from "../syntax/whole-packet.js";
 import type { CodedBlock } from "./blocks.js";
+import { writePacketThrough } from "./custom-packet.js";
 import { type EncodingPlan, likelyLength } from "./options.js";
 import { PacketHeaderWriter } from "./packet-header-writer.js";
 import { bandExponent, type CodedBand, type CodedTile } from "./tiles.js";
@@ -90,6 +90,10 @@ export class TilePacketWriter {
   }
 }
 
+/** Passes that take no further byte go with those before them, as Grok misreads a contribution of 0 bytes. */
 function passesSent({ lengths }: CodedBlock, heldBack: number): number {
-  return Math.max(0, lengths.length - 1 - heldBack);
+  let passes = Math.max(0, lengths.length - 1 - heldBack);
+  if (lengths[passes] === 0) return 0;
+  while (passes + 1 < lengths.length && lengths[passes + 1] === lengths[passes]) passes++;
+  return passes;
 }

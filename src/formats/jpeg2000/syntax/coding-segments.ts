@@ -2,14 +2,14 @@
 // start after the segment's length.
 import { DecodeError } from "../../../bitio/errors.js";
 import type { MsbWriter } from "../../../bitio/writers/msb-writer.js";
-import type { FieldReader } from "./fields.js";
+import type { Fields } from "./fields.js";
 import { MAX_TILES, tileCount } from "./geometry.js";
 import { PROGRESSIONS, type Volume } from "./progression.js";
 import type { ComponentStyle, ImageComponent, ImageGrid, Progression, TileStyle } from "./structure.js";
 
 export const MAX_LEVELS = 32;
-const MAX_COMPONENTS = 16384;
-const MAX_BIT_DEPTH = 38;
+export const MAX_COMPONENTS = 16384;
+export const MAX_BIT_DEPTH = 38;
 /** Precincts of 2^15 by 2^15, as a style without precinct sizes has. */
 export const LARGEST_PRECINCTS = 0xff;
 
@@ -26,7 +26,7 @@ export const BYPASS = 1;
 export const TERMINATE_EACH_PASS = 4;
 const HIGH_THROUGHPUT = 0xc0;
 
-export function readSiz(fields: FieldReader): ImageGrid {
+export function readSiz(fields: Fields): ImageGrid {
   const capabilities = fields.read("Rsiz", 16);
   if (capabilities & USES_PART_2) throw fields.unsupported("Part 2 (bit 15 of Rsiz)");
   if (capabilities & HAS_CAP_SEGMENT) throw fields.unsupported("HTJ2K or another extension (bit 14 of Rsiz)");
@@ -78,7 +78,7 @@ export interface DefaultStyle {
   component: ComponentStyle;
 }
 
-export function readCod(fields: FieldReader): DefaultStyle {
+export function readCod(fields: Fields): DefaultStyle {
   const scod = fields.read("Scod", 8);
   if (scod & MOVES_PARTITION_ORIGIN) throw fields.unsupported("Part 2's partition origin (bits 3 and 4 of Scod)");
   if (scod > 7) throw fields.fault("reserved-bits", `Scod must have no bit set above bit 2, got ${scod}`);
@@ -107,13 +107,13 @@ export function writeCod(writer: MsbWriter, { tile, component }: DefaultStyle): 
 }
 
 /** Reads on from the component's number. */
-export function readCoc(fields: FieldReader): ComponentStyle {
+export function readCoc(fields: Fields): ComponentStyle {
   const scoc = fields.read("Scoc", 8);
   if (scoc > 1) throw fields.fault("reserved-bits", `Scoc must have no bit set above bit 0, got ${scoc}`);
   return readComponentStyle(fields, scoc);
 }
 
-function readComponentStyle(fields: FieldReader, flags: number): ComponentStyle {
+function readComponentStyle(fields: Fields, flags: number): ComponentStyle {
   const levels = fields.read("number of decomposition levels", 8, 0, MAX_LEVELS);
   // A code-block has at most 4096 coefficients.
   const widthExponent = fields.read("code-block width", 8, 0, 8);
@@ -141,7 +141,7 @@ function readComponentStyle(fields: FieldReader, flags: number): ComponentStyle 
 }
 
 /** One entry of a POC marker segment. */
-export function readVolume(fields: FieldReader, image: ImageGrid): Volume {
+export function readVolume(fields: Fields, image: ImageGrid): Volume {
   const width = componentWidth(image);
   return {
     resolutionStart: fields.read("RSpoc", 8, 0, MAX_LEVELS),
@@ -154,7 +154,7 @@ export function readVolume(fields: FieldReader, image: ImageGrid): Volume {
   };
 }
 
-export function readComponentNumber(fields: FieldReader, name: string, image: ImageGrid): number {
+export function readComponentNumber(fields: Fields, name: string, image: ImageGrid): number {
   return fields.read(name, componentWidth(image), 0, image.components.length - 1);
 }
 
@@ -162,6 +162,6 @@ function componentWidth(image: ImageGrid): number {
   return image.components.length <= 256 ? 8 : 16;
 }
 
-function readProgression(fields: FieldReader, name: string): Progression {
+function readProgression(fields: Fields, name: string): Progression {
   return PROGRESSIONS[fields.read(name, 8, 0, PROGRESSIONS.length - 1)];
 }

@@ -1,4 +1,5 @@
 import { DecodeError } from "../../../bitio/errors.js";
+import type { MsbReader } from "../../../bitio/readers/msb-reader.js";
 import type { Trace } from "../../../bitio/trace.js";
 
 /** How much of a long text a trace is shown. */
@@ -8,25 +9,61 @@ export function byteCount(count: number): string {
   return count === 1 ? "1 byte" : `${count} bytes`;
 }
 
-/** Reads the named, byte-aligned, big-endian fields of boxes and marker segments, inside their declared lengths. */
-export class FieldReader {
-  /** In bytes. */
-  offset = 0;
+/** A number that was read, under its name in the standard. */
+export interface Reading {
+  name: string;
+  value: number;
+  bitOffset: number;
+}
+
+/** A marker segment or a box, as it was read. */
+export interface Unit {
+  /** The marker's mnemonic or its code in hex, or the box's type. */
+  name: string;
+  /** Of the marker, or of LBox. */
+  bitOffset: number;
+  /** What follows the length, or the box's header. */
+  contents: Uint8Array;
+  /** Of `contents`, in bytes. */
+  contentsOffset: number;
+  readings: Reading[];
+}
+
+/** More than any marker segment or valid box has. */
+const MAX_READINGS = 0x40000;
+
+/** Gives names to what an `MsbReader` reads, and holds it to the lengths that boxes and marker segments declare. */
+export class Fields {
   /** Where the innermost box, tile-part or segment says that it ends. The input may end sooner. */
   end = Infinity;
   /** The length field that set `end`. */
   endField = "";
   /** Where the last field starts, in bits. */
   lastField = 0;
+  private readonly inputEnd: number;
+  private readings: Reading[] | undefined = undefined;
 
+  /** `reader` stands between two bytes, and all offsets and lengths here count bytes. */
   constructor(
-    readonly bytes: Uint8Array,
+    readonly reader: MsbReader,
     readonly trace?: Trace,
-  ) {}
+  ) {
+    this.inputEnd = reader.bytePosition + Math.floor(reader.bitsLeft / 8);
+  }
+
+  get offset(): number {
+    return this.reader.bytePosition;
+  }
 
   /** How many bytes are both declared and present. */
   get available(): number {
-    return Math.min(this.end, this.bytes.length) - this.offset;
+    return Math.min(this.end, this.inputEnd) - this.offset;
+  }
+
+  /** A view of the next `count` bytes. */
+  ahead(count: number = this.available): Uint8Array {
+    const start = this.reader.position / 8;
+    return this.reader.bytes.subarray(start, start + count);
   }
 
   /** Reads an unsigned field of 8, 16, 24 or 32 bits. */
@@ -42,18 +79,13 @@ export class FieldReader {
 
   peek(name: string, width: number): number {
     this.need(name, width >> 3);
-    let value = 0;
-    for (let index = 0; index < width >> 3; index++) value = value * 256 + this.bytes[this.offset + index];
-    return value;
+    return this.reader.peekBits(width);
   }
 
   /** Reads `count` bytes as Latin-1, of which it returns no more than the start. */
   readText(name: string, count: number): string {
     this.need(name, count);
-    let text = "";
-    for (let index = 0; index < Math.min(count, MAX_TEXT_SHOWN); index++) {
-      text += String.fromCharCode(this.bytes[this.offset + index]);
-    }
+    const text = String.fromCharCode(...this.ahead(Math.min(count, MAX_TEXT_SHOWN)));
     this.skip(name, count, count > MAX_TEXT_SHOWN ? `${text}…` : text);
     return text;
   }
@@ -63,7 +95,10 @@ export class FieldReader {
     this.need(name, count);
     this.lastField = this.offset * 8;
     if (count > 0) this.trace?.field(name, this.lastField, count * 8, value, meaning);
-    this.offset += count;
+    if (this.readings && typeof value === "number" && this.readings.length < MAX_READINGS) {
+      this.readings.push({ name, value, bitOffset: this.lastField });
+    }
+    this.reader.skip(count * 8);
   }
 
   skipRest(name: string): void {
@@ -71,7 +106,7 @@ export class FieldReader {
   }
 
   startsWith(marker: number): boolean {
-    return this.available >= 2 && this.bytes[this.offset] * 256 + this.bytes[this.offset + 1] === marker;
+    return this.available >= 2 && this.reader.peekBits(16) === marker;
   }
 
   /** Runs `read`, which must use up the bytes to `end`. That is given by the length field `name`, at `bitOffset`. */
@@ -83,15 +118,26 @@ export class FieldReader {
     }
     this.end = end;
     this.endField = name;
-    const result = read();
-    if (this.offset < end) {
+    try {
+      const result = read();
+      if (this.offset === end) return result;
       this.need(`what ${name} declares`, end - this.offset);
       const message = `${name} declares ${byteCount(end - this.offset)} more than its contents take`;
       throw new DecodeError("length-mismatch", message, bitOffset);
+    } finally {
+      this.end = outerEnd;
+      this.endField = endField;
     }
-    this.end = outerEnd;
-    this.endField = endField;
-    return result;
+  }
+
+  /** Runs `read` on the contents of the marker segment or box that starts at `start`, and keeps what it reads. */
+  record(name: string, start: number, read: () => void): Unit {
+    const unit = { name, bitOffset: start * 8, contents: this.ahead(), contentsOffset: this.offset, readings: [] };
+    this.readings = unit.readings;
+    read();
+    // Whatever holds other units has no more fields of its own.
+    this.readings = undefined;
+    return unit;
   }
 
   need(name: string, count: number): void {
@@ -101,7 +147,7 @@ export class FieldReader {
 
   /** For something that would reach to `end`, which either its container or the input does not. */
   shortage(what: string, end: number, bitOffset: number): DecodeError {
-    return end > this.end && this.end <= this.bytes.length
+    return end > this.end && this.end <= this.inputEnd
       ? new DecodeError("length-mismatch", `${what}, but ${this.endField} leaves ${this.available}`, bitOffset)
       : new DecodeError("truncated", `the input ends: ${what}, ${this.available} left`, bitOffset);
   }

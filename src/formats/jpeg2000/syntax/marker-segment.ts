@@ -3,10 +3,10 @@
 import { patchBits } from "../../../bitio/revisit.js";
 import type { MsbWriter } from "../../../bitio/writers/msb-writer.js";
 import { describeMarker, mnemonicOf } from "./constants.js";
-import type { FieldReader } from "./fields.js";
+import type { Fields } from "./fields.js";
 
 /** Reads a marker that must come next, and opens its group in the trace. */
-export function expectMarker(fields: FieldReader, marker: number): void {
+export function expectMarker(fields: Fields, marker: number): void {
   const name = describeMarker(marker);
   const found = fields.peek(`the ${name} marker`, 16);
   fields.trace?.open(mnemonicOf(found) ?? "unknown marker");
@@ -17,7 +17,7 @@ export function expectMarker(fields: FieldReader, marker: number): void {
 }
 
 /** Reads a segment's length, runs `read` on its parameters, and closes its group in the trace. */
-export function readSegment<T>(fields: FieldReader, lengthName: string, read: () => T): T {
+export function readSegment<T>(fields: Fields, lengthName: string, read: () => T): T {
   const start = fields.offset;
   const result = fields.within(lengthName, start * 8, start + fields.read(lengthName, 16, 2, 0xffff), read);
   fields.trace?.close();

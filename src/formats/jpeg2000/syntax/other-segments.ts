@@ -1,17 +1,17 @@
 // The marker segments that packets can be found without (ITU-T T.800 A.6.3 to A.6.5, A.7.1 to A.7.3, A.9).
-// Their grammar is checked, and their values go to the trace alone.
+// Their grammar is checked here, and their values by the inspector.
 import type { MsbWriter } from "../../../bitio/writers/msb-writer.js";
 import { readComponentNumber } from "./coding-segments.js";
-import type { FieldReader } from "./fields.js";
+import type { Fields } from "./fields.js";
 import type { ImageGrid } from "./structure.js";
 
-const NO_QUANTIZATION = 0;
-const SCALAR_DERIVED = 1;
+export const NO_QUANTIZATION = 0;
+export const SCALAR_DERIVED = 1;
 const SCALAR_EXPOUNDED = 2;
-const LATIN_TEXT = 1;
+export const LATIN_TEXT = 1;
 
 /** The rest of a QCD (`suffix` is `"qcd"`) or QCC marker segment. */
-export function readQuantization(fields: FieldReader, suffix: string): void {
+export function readQuantization(fields: Fields, suffix: string): void {
   const style = fields.read(`S${suffix}`, 8) & 31;
   if (style > SCALAR_EXPOUNDED) throw fields.unsupported(`Part 2's quantization style ${style}`);
   const name = `SP${suffix}`;
@@ -30,14 +30,14 @@ export function writeQcd(writer: MsbWriter, guardBits: number, exponents: readon
   for (const exponent of exponents) writer.writeBits(exponent << 3, 8);
 }
 
-export function readRgn(fields: FieldReader, image: ImageGrid): void {
+export function readRgn(fields: Fields, image: ImageGrid): void {
   readComponentNumber(fields, "Crgn", image);
   const style = fields.read("Srgn", 8);
   if (style !== 0) throw fields.unsupported(`Part 2's region of interest (Srgn ${style})`);
   fields.read("SPrgn", 8);
 }
 
-export function readTlm(fields: FieldReader): void {
+export function readTlm(fields: Fields): void {
   fields.read("Ztlm", 8);
   const sizes = fields.read("Stlm", 8);
   const tileBytes = (sizes >> 4) & 3;
@@ -51,34 +51,41 @@ export function readTlm(fields: FieldReader): void {
 }
 
 /** A tile-part's lengths may run on into the next PLM, with no Nplm there, so one segment cannot be divided alone. */
-export function readPlm(fields: FieldReader): void {
+export function readPlm(fields: Fields): void {
   fields.read("Zplm", 8);
   fields.skipRest("Nplm and Iplm");
 }
 
-export function readPlt(fields: FieldReader): void {
+/** The Iplt or Iplm at `start`: seven bits a byte, whose high bit says that another follows. */
+export function packetLengthAt(bytes: Uint8Array, start: number): { length: number; size: number } {
+  let length = 0;
+  let size = 0;
+  for (let byte = 0x80; byte >= 0x80 && start + size < bytes.length; size++) {
+    byte = bytes[start + size];
+    length = Math.min(length * 128 + (byte & 0x7f), Number.MAX_SAFE_INTEGER);
+  }
+  return { length, size };
+}
+
+export function readPlt(fields: Fields): void {
   fields.read("Zplt", 8);
   fields.need("Iplt", fields.end - fields.offset);
-  while (fields.offset < fields.end) {
-    // Seven bits a byte, and the high bit says that another follows.
-    let length = 0;
-    let count = 0;
-    for (let byte = 0x80; byte >= 0x80 && count < Math.min(fields.available, 7); count++) {
-      byte = fields.bytes[fields.offset + count];
-      length = length * 128 + (byte & 0x7f);
-    }
-    fields.skip("Iplt", count, length);
+  const list = fields.ahead();
+  for (let at = 0; at < list.length; ) {
+    const { length, size } = packetLengthAt(list, at);
+    fields.skip("Iplt", size, length);
+    at += size;
   }
 }
 
-export function readCrg(fields: FieldReader, image: ImageGrid): void {
+export function readCrg(fields: Fields, image: ImageGrid): void {
   for (let left = image.components.length; left > 0; left--) {
     fields.read("Xcrg", 16);
     fields.read("Ycrg", 16);
   }
 }
 
-export function readCom(fields: FieldReader): void {
+export function readCom(fields: Fields): void {
   if (fields.read("Rcom", 16) === LATIN_TEXT && fields.trace) fields.readText("Ccom", fields.end - fields.offset);
   else fields.skipRest("Ccom");
 }

@@ -1,5 +1,6 @@
 // What `parseJpeg2000` returns. Offsets and lengths are in bytes, and offsets count from the start of its input.
 
+import type { DecodeError } from "../../../bitio/errors.js";
 import type { PacketHeader, PrecinctLayout } from "./packet-header.js";
 import type { PacketMarkers } from "./whole-packet.js";
 
@@ -111,9 +112,11 @@ export interface TilePart {
 export interface Codestream {
   /** Of the SOC marker: 0, unless the input is a JP2 file. */
   offset: number;
-  /** From SOC to EOC, both included. */
+  /** From SOC to EOC, both included; or to the end of the last tile-part, if a fault comes first. */
   length: number;
   image: ImageGrid;
   /** In the order of the input. */
   tileParts: TilePart[];
+  /** Only with the option `partial`: the fault at which the parser stopped, if there is one. */
+  error?: DecodeError;
 }

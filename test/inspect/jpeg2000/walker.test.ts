@@ -1,22 +1,12 @@
 import { encodeJpeg2000, parseJpeg2000 } from "bitloom/jpeg2000";
 import { expect, test } from "vitest";
-import { mutate } from "../../fuzz/mutate.js";
-import { outcome } from "../../fuzz/target.js";
-import { jpeg2000Walker as walker } from "../../src/inspect/jpeg2000/walker.js";
-import {
-  box,
-  cod,
-  codestream,
-  join,
-  packHeaders,
-  qcd,
-  segment,
-  siz,
-  tilePart,
-  u32,
-} from "../../support/jpeg2000-streams.js";
-import { seededRandom } from "../../support/random.js";
-import { fromHex } from "../support/bytes.js";
+import { mutate } from "../../../fuzz/mutate.js";
+import { outcome } from "../../../fuzz/target.js";
+import { jpeg2000Walker as walker } from "../../../src/inspect/jpeg2000/walker.js";
+import { codestreamWithEverySegment, fileWithEveryBox } from "../../../support/jpeg2000-files.js";
+import { cod, codestream, join, packHeaders, qcd, segment, siz, tilePart } from "../../../support/jpeg2000-streams.js";
+import { seededRandom } from "../../../support/random.js";
+import { fromHex } from "../../support/bytes.js";
 import {
   allFields,
   decodeWith,
@@ -24,8 +14,8 @@ import {
   expectWalkerAgrees,
   leavesOf,
   walkWith,
-} from "../support/inspection.js";
-import { FIXTURES } from "../support/jpeg2000.js";
+} from "../../support/inspection.js";
+import { FIXTURES } from "../../support/jpeg2000.js";
 
 const main = (style) => [siz({ size: [8, 8] }), cod(style), qcd()];
 const STUFFED = codestream([...main(), tilePart(fromHex("FF 00 28 01 02 03 04 05"))]);
@@ -34,29 +24,7 @@ const FILE = encodeJpeg2000(
   { jp2: true },
 );
 
-const headerBoxes = [
-  FILE.subarray(40, 62),
-  box("bpcc", [7, 7]),
-  box("colr", [2, 0, 0, 1, 2, 3]),
-  box("pclr", [0, 2, 1, 7, 0, 255]),
-  box("cmap", [0, 0, 1, 0]),
-  box("res ", box("resc", new Uint8Array(10)), box("resd", new Uint8Array(10))),
-];
-const rareSegments = [
-  segment(0xff63, u32(0)),
-  segment(0xff57, [0, 1, 8]),
-  segment(0xff64, [0, 0, 1]),
-  [0xff, 0x31],
-  segment(0xff6f, [1]),
-];
-const RARE = join([
-  FILE.subarray(0, 32),
-  box("jp2h", ...headerBoxes),
-  box("uinf", box("url ", u32(0))),
-  box("jp2c", codestream([...main(), segment(0xff5d, [0, 0x41, 0x40, 0]), ...rareSegments, tilePart([0])])),
-  box("xml ", Buffer.from("<a/>")),
-  [0, 0],
-]);
+const SKIPPED = join([codestream([...main(), [0xff, 0x31], segment(0xff6f, [1]), tilePart([0])]), [0, 0]]);
 
 const VALID = [
   ...FIXTURES,
@@ -64,7 +32,9 @@ const VALID = [
     ["PPM", "PPT"].map((marker) => [`${name} with ${marker}`, packHeaders(bytes, marker, 5)]),
   ),
   ["a file of ours", FILE],
-  ["rare boxes and segments", RARE],
+  ["every box", fileWithEveryBox()],
+  ["every segment", codestreamWithEverySegment()],
+  ["what is skipped", SKIPPED],
 ];
 
 const named = (fields, name) => allFields(fields).filter((field) => field.name === name);
@@ -159,17 +129,13 @@ test("keeps what it read before a fault", () => {
 test.each([
   ["missing-packets", codestream([...main({ layers: 2 }), tilePart([0])])],
   ["missing-tiles", codestream([siz({ size: [8, 8], tile: [4, 8] }), cod(), qcd(), tilePart([0])])],
-  ["tile-part-count", codestream([...main(), tilePart([0], { count: 2 })])],
-  ["packet-number", codestream([...main({ flags: 2 }), tilePart(fromHex("FF91 0004 0007 00"))])],
-  ["undeclared-eph", codestream([...main(), tilePart(fromHex("C4 A0 FF 92 01 02 03"))])],
-  ["image-header-mismatch", join([FILE.subarray(0, 99), box("jp2c", STUFFED)])],
   ["trailing-padding", join([STUFFED, [0]])],
 ])("warns of %s", (code, bytes) => {
   const { error, warnings } = decodeWith(walker, bytes);
   expect([error, warnings.map((warning) => warning.code)]).toEqual([undefined, [code]]);
 });
 
-test("agrees with the parser on corrupted streams", () => {
+test("gives the parser's error for corrupted streams", () => {
   const random = seededRandom(6);
   const seeds = [...VALID.map(([, bytes]) => bytes), STUFFED];
   let accepted = 0;
@@ -178,7 +144,7 @@ test("agrees with the parser on corrupted streams", () => {
     const options = { allowTrailing: run % 2 === 0 };
     const parsed = outcome(() => parseJpeg2000(bytes, options));
     const { error } = expectWalkerAgrees(walker, bytes, options);
-    expect([error?.message, error?.bitOffset]).toEqual([parsed.message, parsed.bitOffset]);
+    if (parsed instanceof Error) expect([error.message, error.bitOffset]).toEqual([parsed.message, parsed.bitOffset]);
     if (!error) accepted++;
   }
   expect(accepted).toBeGreaterThan(20);
