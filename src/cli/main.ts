@@ -12,6 +12,8 @@ const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([
   ["verify", () => import("./commands/verify.js")],
   ["compress", () => import("./commands/compress.js")],
   ["decompress", () => import("./commands/decompress.js")],
+  ["disassemble", () => import("./commands/disassemble.js")],
+  ["assemble", () => import("./commands/assemble.js")],
 ]);
 
 async function loadCommand(name: string): Promise<Command> {

@@ -90,18 +90,22 @@ export async function openInput(path: string, offset: number = 0): Promise<Input
   return { name, stats, length: length && length - offset, chunks };
 }
 
-/** All of an input, in memory. */
-export async function readWhole({ name, length = 0, chunks }: Input): Promise<Uint8Array> {
-  let bytes = new Uint8Array(Math.min(length, MAX_WHOLE_LENGTH));
+/** All of an input, in memory. `advice` ends the refusal of one that has more than `maxLength` bytes. */
+export async function readWhole(
+  { name, length = 0, chunks }: Input,
+  maxLength: number = MAX_WHOLE_LENGTH,
+  advice: string = "verify checks any size",
+): Promise<Uint8Array> {
+  let bytes = new Uint8Array(Math.min(length, maxLength));
   let filled = 0;
   for await (const chunk of chunks) {
     const needed = Math.max(length, filled + chunk.length);
-    if (needed > MAX_WHOLE_LENGTH) {
-      const limit = sizeInWords(MAX_WHOLE_LENGTH);
-      throw new Failure(`${name} would have to be held in memory, and is over ${limit}; verify checks any size`);
+    if (needed > maxLength) {
+      const limit = sizeInWords(maxLength);
+      throw new Failure(`${name} would have to be held in memory, and is over ${limit}; ${advice}`);
     }
     if (needed > bytes.length) {
-      const grown = new Uint8Array(Math.min(needed * 2, MAX_WHOLE_LENGTH));
+      const grown = new Uint8Array(Math.min(needed * 2, maxLength));
       grown.set(bytes.subarray(0, filled));
       bytes = grown;
     }

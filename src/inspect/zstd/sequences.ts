@@ -79,7 +79,7 @@ function reportHeader(fields: FieldReader, recorder: Recorder): ZstdSequencesHea
 }
 
 /** The repeat offsets after a sequence, with its own offset first. */
-function nextOffsets(repeats: readonly number[], offsetValue: number, literalsLength: number): number[] {
+export function nextOffsets(repeats: readonly number[], offsetValue: number, literalsLength: number): number[] {
   if (offsetValue > 3) return [offsetValue - 3, repeats[0], repeats[1]];
   const choice = literalsLength > 0 ? offsetValue - 1 : offsetValue;
   return [repeats[choice] ?? repeats[0] - 1, ...repeats.filter((_, index) => index !== choice)].slice(0, 3);

@@ -11,7 +11,7 @@ import { badField, checkHeaderWrite, hex, readWhole, takeField } from "./fields.
 export type DeflateBlockHeader =
   { last: boolean; type: "stored"; length: number } | { last: boolean; type: "fixed" | "dynamic" };
 
-const BLOCK_TYPES = ["stored", "fixed", "dynamic"] as const;
+export const BLOCK_TYPES = ["stored", "fixed", "dynamic"] as const;
 
 export function* blockHeaderGrammar(reader: LsbReader, trace?: Trace): Steps<DeflateBlockHeader> {
   while (reader.bitsLeft < 3) yield "the block header";

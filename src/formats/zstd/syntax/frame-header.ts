@@ -42,11 +42,11 @@ export function windowSizeOf(descriptor: number): number {
   return (8 + (descriptor & 7)) * 128 * ((1 << (descriptor >> 3)) >>> 0);
 }
 
-function dictionaryIdSize(flag: number): number {
+export function dictionaryIdSize(flag: number): number {
   return (1 << flag) >> 1;
 }
 
-function contentSizeSize(flag: number, singleSegment: number): number {
+export function contentSizeSize(flag: number, singleSegment: number): number {
   return flag ? 1 << flag : singleSegment;
 }
 
@@ -87,7 +87,7 @@ export function putFrameHeader(bytes: Uint8Array, start: number, header: ZstdFra
   return putLittleEndian(bytes, at, stored, contentSizeSize(sizeFlag, singleSegment));
 }
 
-function contentSizeFlag(contentSize: number, singleSegment: number): number {
+export function contentSizeFlag(contentSize: number, singleSegment: number): number {
   if (contentSize < TWO_BYTE_BIAS) return singleSegment ? 0 : 2;
   if (contentSize <= 0xffff + TWO_BYTE_BIAS) return 1;
   return contentSize < 2 ** 32 ? 2 : 3;

@@ -18,7 +18,7 @@ export interface ZstdSequencesHeader {
 export const TABLE_MODES: readonly ZstdTableMode[] = ["predefined", "rle", "compressed", "repeat"];
 
 /** The three-byte form of `Number_of_Sequences` counts from here. */
-const THREE_BYTE_BIAS = 0x7f00;
+export const THREE_BYTE_BIAS = 0x7f00;
 
 export function parseSequenceCount(fields: FieldReader): number {
   const first = fields.read("Number_of_Sequences", 8);
