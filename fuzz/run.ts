@@ -4,7 +4,7 @@ import { setImmediate } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { useWebAssembly } from "bitloom";
 import { loadModule, moduleNames } from "../support/discover.js";
-import { seededRandom } from "../support/random.js";
+import { type Random, seededRandom } from "../support/random.js";
 import { mutate } from "./mutate.js";
 import type { FuzzTarget } from "./target.js";
 
@@ -25,20 +25,38 @@ const seconds = Number(flags.seconds ?? (flags.cases ? Infinity : 2));
 // Most cases end in an exception, and capturing its stack would take most of the time.
 Error.stackTraceLimit = 3;
 
+/** A long run draws new streams this often. */
+const CASES_PER_DRAW = 50_000;
+
+/** Each input, and whether it must be accepted, if that is known: the seeds as they are, and then mutations. */
+function* casesOf(target: FuzzTarget, seeds: Uint8Array[], random: Random): Generator<[Uint8Array, boolean?]> {
+  for (const seed of seeds) yield [seed, true];
+  for (;;) {
+    const { valid = [], invalid = [] } = target.drawn?.(random(2 ** 31)) ?? {};
+    for (const input of valid) yield [input, true];
+    for (const input of invalid) yield [input, false];
+    const pools = [valid, seeds, valid, invalid].map((pool) => (pool.length > 0 ? pool : seeds));
+    for (let count = 0; count < CASES_PER_DRAW; count++) yield [mutate(pools[count % pools.length], random)];
+  }
+}
+
 async function fuzz(target: FuzzTarget): Promise<boolean> {
   const random = seededRandom(Number(flags.seed));
-  const seeds = await target.seeds(random);
-  const deadline = performance.now() + seconds * 1000;
+  let deadline = Infinity;
   let cases = 0;
   let accepted = 0;
-  for (; cases < maxCases && (cases <= seeds.length || performance.now() < deadline); cases++) {
+  for (const [input, isValid] of casesOf(target, await target.seeds(random), random)) {
+    if (cases >= maxCases || performance.now() >= deadline) break;
+    // The time counts from the first mutation.
+    if (isValid === undefined && deadline === Infinity) deadline = performance.now() + seconds * 1000;
     // node:zlib frees a failed stream only once the event loop turns.
     if (cases % 1000 === 999) await setImmediate();
-    const isSeed = cases < seeds.length;
-    const input = isSeed ? seeds[cases] : mutate(seeds, random);
     try {
-      if (target.check(input, random)) accepted++;
-      else if (isSeed) throw new Error("a valid seed was refused");
+      const isAccepted = target.check(input, random);
+      if (isValid !== undefined && isAccepted !== isValid)
+        throw new Error(isValid ? "a valid seed was refused" : "an invalid stream was accepted");
+      if (isAccepted) accepted++;
+      cases++;
     } catch (error) {
       console.error(
         `${target.name}: case ${cases} of seed ${flags.seed} failed\n${Buffer.from(input).toString("hex")}`,

@@ -6,6 +6,8 @@ export interface FuzzTarget {
   name: string;
   /** Valid inputs to mutate. Small ones give more cases a second. */
   seeds(random: Random): Uint8Array[] | Promise<Uint8Array[]>;
+  /** Inputs drawn from all that the format allows, and ones that break one rule. Half the cases come from the former. */
+  drawn?(seed: number): { valid: Uint8Array[]; invalid: Uint8Array[] };
   /** Says whether the input was accepted. Throws if bitloom misbehaved or disagreed with the reference. */
   check(input: Uint8Array, random: Random): boolean;
 }

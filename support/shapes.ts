@@ -47,3 +47,15 @@ export const SHAPES: Record<string, Shape> = {
   "random bytes": (length) => noise(length, 256),
   text: (length) => textLikeBytes(seededRandom(3), length),
 };
+
+/** Records that share their words with those of any other seed, so that a dictionary helps. */
+export function logLines(seed: number, length: number): Uint8Array {
+  const random = seededRandom(seed);
+  const pick = (...words: string[]): string => words[random(1 + random(words.length))];
+  let text = "";
+  while (text.length < length) {
+    const path = `/${pick("items", "users", "search", "static")}/${random(10 ** (1 + random(6))).toString(36)}`;
+    text += `{"method":"${pick("GET", "POST", "DELETE")}","path":"${path}","status":${pick("200", "304", "404")},"ms":${random(900)}}\n`;
+  }
+  return new TextEncoder().encode(text.slice(0, length));
+}

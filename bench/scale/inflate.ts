@@ -1,7 +1,8 @@
 import { constants, deflateRawSync, gzipSync } from "node:zlib";
 import { DecodeError } from "bitloom";
 import { GzipDecoder, gunzip, inflate } from "bitloom/deflate";
-import { DeflateBuilder, sparse } from "../../support/deflate-builder.js";
+import type { DeflateBlockPlan } from "bitloom/inspect";
+import { deflateOf } from "../../support/plans.js";
 import { seededRandom, textLikeBytes } from "../../support/random.js";
 import type { ScaleCase } from "../scale-run.js";
 
@@ -24,14 +25,13 @@ function streamedLength(file: Uint8Array, chunkLength: number): number {
   return length;
 }
 
-function emptyBlocks(kind: string, addBlock: (builder: DeflateBuilder) => void): ScaleCase {
+function emptyBlocks(kind: string, block: DeflateBlockPlan): ScaleCase {
   return {
     name: `inflate: empty ${kind} blocks`,
     prepare(size) {
       // Eight blocks end on a byte.
-      const builder = new DeflateBuilder();
-      for (let count = 0; count < 8; count++) addBlock(builder);
-      const stream = Buffer.concat([repeated(builder.finish(), size), new DeflateBuilder().fixed().end().finish()]);
+      const eight = deflateOf(...new Array(8).fill({ BFINAL: 0, ...block }));
+      const stream = Buffer.concat([repeated(eight, size), deflateOf({})]);
       return () => expectLength(inflate(stream).length, 0);
     },
   };
@@ -42,9 +42,9 @@ const bomb = (size: number): Buffer =>
   Buffer.concat(new Array(Math.ceil(size / 1e6)).fill(gzipSync(Buffer.alloc(1e6))));
 
 const cases: ScaleCase[] = [
-  emptyBlocks("stored", (builder) => builder.stored(new Uint8Array(0), false)),
-  emptyBlocks("fixed", (builder) => builder.fixed(false).end()),
-  emptyBlocks("dynamic", (builder) => builder.dynamic(sparse({ 0: 1, 256: 1 }), [1, 1], false).end()),
+  emptyBlocks("stored", { data: "" }),
+  emptyBlocks("fixed", {}),
+  emptyBlocks("dynamic", { literalLengths: { 0: 1, 256: 1 }, distanceLengths: [1, 1] }),
   {
     name: "gunzip: empty members",
     prepare(size) {

@@ -1,17 +1,9 @@
 import { DecodeError } from "bitloom";
+import type { ZstdBlockPlan } from "bitloom/inspect";
 import { type ZstdDecodeOptions, ZstdDecoder, zstdDecompress } from "bitloom/zstd";
 import { libzstdCompress } from "../../support/peers/libzstd.js";
-import {
-  type Block,
-  buildFrame,
-  compressedBlock,
-  logLines,
-  offsetValue,
-  rawBlock,
-  rleBlock,
-  runBlocks,
-  sequenceBlock,
-} from "../../support/zstd-builder.js";
+import { frameOf, rleBlock, sequenceBlock, zstdBomb } from "../../support/plans.js";
+import { logLines } from "../../support/shapes.js";
 import type { ScaleCase } from "../scale-run.js";
 
 const NOTHING = new Uint8Array(0);
@@ -22,8 +14,8 @@ function repeated(unit: Uint8Array, size: number): Uint8Array {
 }
 
 /** A frame of one raw byte, then `count` times `block`, then an empty last block. */
-function manyBlocks(block: Block, count: number, windowSize: number = 2 ** 20): Uint8Array {
-  const one = buildFrame({ windowSize }, [rawBlock(Uint8Array.of(1)), block, rawBlock(NOTHING)]);
+function manyBlocks(block: ZstdBlockPlan, count: number, windowSize: number = 2 ** 20): Uint8Array {
+  const one = frameOf(windowSize, [{ data: 1 }, block, { data: "" }]);
   const unit = one.subarray(10, -3);
   return Buffer.concat([one.subarray(0, 10), repeated(unit, count * unit.length), one.subarray(-3)]);
 }
@@ -67,25 +59,23 @@ function manyFrames(frame: Uint8Array, length: number, size: number): () => void
   return inOneCall(repeated(frame, count * frame.length), count * length);
 }
 
-const bomb = (size: number, windowSize: number): Uint8Array => buildFrame({ windowSize }, runBlocks(0, size));
-
 export default [
-  { name: "zstd: a bomb in one call", prepare: (size) => inOneCall(bomb(size, 2 ** 17), size) },
-  { name: "zstd: a bomb streamed, window 1 MiB", prepare: (size) => streamed(bomb(size, 2 ** 20), size, size) },
-  { name: "zstd: a bomb streamed, window 128 MiB", prepare: (size) => streamed(bomb(size, 2 ** 27), size, size) },
+  { name: "zstd: a bomb in one call", prepare: (size) => inOneCall(zstdBomb(2 ** 17, size), size) },
+  { name: "zstd: a bomb streamed, window 1 MiB", prepare: (size) => streamed(zstdBomb(2 ** 20, size), size, size) },
+  { name: "zstd: a bomb streamed, window 128 MiB", prepare: (size) => streamed(zstdBomb(2 ** 27, size), size, size) },
   {
     name: "zstd: a bomb 1000 times the size, limit 1 MB",
-    prepare: (size) => refused(bomb(size * 1000, 2 ** 17), "output-limit", { maxOutputLength: 1e6 }),
+    prepare: (size) => refused(zstdBomb(2 ** 17, size * 1000), "output-limit", { maxOutputLength: 1e6 }),
   },
   {
     name: "zstd: a declared size that is not there",
     prepare: (size) =>
-      refused(buildFrame({ windowSize: 2 ** 27, contentSize: size * 10 }, [rleBlock(0, 9)]), "length-mismatch"),
+      refused(frameOf(2 ** 27, [rleBlock(0, 9)], { Frame_Content_Size: size * 10 }), "length-mismatch"),
   },
-  { name: "zstd: empty raw blocks", prepare: (size) => inOneCall(manyBlocks(rawBlock(NOTHING), size / 4), 1) },
+  { name: "zstd: empty raw blocks", prepare: (size) => inOneCall(manyBlocks({ data: "" }, size / 4), 1) },
   {
     name: "zstd: empty compressed blocks",
-    prepare: (size) => inOneCall(manyBlocks(compressedBlock(new Uint8Array(2)), size / 5), 1),
+    prepare: (size) => inOneCall(manyBlocks({ literals: "" }, size / 5), 1),
   },
   {
     name: "zstd: blocks of one byte, streamed, window 1 MiB",
@@ -95,11 +85,8 @@ export default [
     name: "zstd: sequences of three bytes",
     prepare(size) {
       const count = Math.ceil(size / 120_000);
-      const frame = buildFrame({ windowSize: 2 ** 17 }, [
-        rleBlock(1, 8),
-        ...Array(count).fill(sequenceBlock(NOTHING, [0], offsetValue(1), [0], 40_000)),
-      ]);
-      return inOneCall(frame, 8 + count * 120_000);
+      const frame = manyBlocks(sequenceBlock("", [0, 3, 1], 40_000), count, 2 ** 17);
+      return inOneCall(frame, 1 + count * 120_000);
     },
   },
   { name: "zstd: empty frames", prepare: (size) => manyFrames(libzstdCompress(NOTHING), 0, size) },

@@ -1,7 +1,7 @@
 import { ZstdEncoder, zstdCompress } from "bitloom/zstd";
 import { libzstdCompress, libzstdDecompress } from "../../support/peers/libzstd.js";
 import { seededRandom } from "../../support/random.js";
-import { logLines } from "../../support/zstd-builder.js";
+import { logLines } from "../../support/shapes.js";
 import { type BenchFile, type Comparison, type Contender, totalLength } from "../harness.js";
 import { samples } from "../samples.js";
 

@@ -13,11 +13,13 @@ import {
   writeGzipHeader,
   ZlibDecoder,
 } from "bitloom/deflate";
-import { randomStream } from "../../support/deflate-builder.js";
+import type { PlanFormat } from "bitloom/inspect";
 import { type Random, seededRandom, textLikeBytes } from "../../support/random.js";
+import { drawnStreams } from "../drawn.js";
 import { type FuzzTarget, outcome } from "../target.js";
 
 interface Format {
+  name: PlanFormat;
   decompress(input: Uint8Array, options?: DecodeOptions): Uint8Array;
   Incremental: new (options?: DecodeOptions) => Decoder;
   reference(input: Uint8Array, options: native.ZlibOptions): unknown;
@@ -28,7 +30,6 @@ function rawSeeds(random: Random): Uint8Array[] {
   for (let index = 0; index < 60; index++) {
     const text = textLikeBytes(random, random(2 ** (2 + random(9))));
     seeds.push(native.deflateRawSync(text, { level: random(10), strategy: random(5), memLevel: 1 + random(3) }));
-    seeds.push(randomStream(random, 1 + random(3), 2 ** random(8)));
   }
   return seeds;
 }
@@ -81,6 +82,7 @@ function target(
   return {
     name,
     seeds: (random) => seeds(random).map((seed) => new Uint8Array(seed)),
+    drawn: (seed) => drawnStreams(format.name, seed, dictionary),
     check(input, random) {
       const result = outcome(() => format.decompress(input, { dictionary }));
       const expected = referenceOutput(format, input, dictionary);
@@ -95,9 +97,14 @@ function target(
   };
 }
 
-const RAW: Format = { decompress: inflate, Incremental: DeflateDecoder, reference: native.inflateRawSync };
-const ZLIB: Format = { decompress: unzlib, Incremental: ZlibDecoder, reference: native.inflateSync };
-const GZIP: Format = { decompress: gunzip, Incremental: GzipDecoder, reference: native.gunzipSync };
+const RAW: Format = {
+  name: "deflate",
+  decompress: inflate,
+  Incremental: DeflateDecoder,
+  reference: native.inflateRawSync,
+};
+const ZLIB: Format = { name: "zlib", decompress: unzlib, Incremental: ZlibDecoder, reference: native.inflateSync };
+const GZIP: Format = { name: "gzip", decompress: gunzip, Incremental: GzipDecoder, reference: native.gunzipSync };
 
 function zlibSeeds(random: Random): Uint8Array[] {
   return rawSeeds(random).map((raw) => {

@@ -9,7 +9,8 @@ import {
 } from "bitloom/zstd";
 import { LibzstdError, libzstdCompress, libzstdDecompress, withChecksum } from "../../support/peers/libzstd.js";
 import { type Random, textLikeBytes } from "../../support/random.js";
-import { buildFrame, logLines, offsetValue, rawBlock, rleBlock, sequenceBlock } from "../../support/zstd-builder.js";
+import { logLines } from "../../support/shapes.js";
+import { drawnStreams } from "../drawn.js";
 import { type FuzzTarget, outcome } from "../target.js";
 
 const MAX_OUTPUT = 2 ** 20;
@@ -42,21 +43,14 @@ function encodedSeeds(random: Random, dictionary?: Uint8Array): Uint8Array[] {
   });
 }
 
-function builtSeeds(): Uint8Array[] {
+function storedSeeds(): Uint8Array[] {
   const edgeCases: { format: string; hex: string; error?: boolean }[] = JSON.parse(
     new TextDecoder().decode(fixture("edge-cases.json")),
   );
-  const blocks = [
-    rawBlock(logLines(1, 40)),
-    rleBlock(7, 1000),
-    sequenceBlock(logLines(2, 20), [2], offsetValue(1020), [32, 1, 1], 9),
-    sequenceBlock(new Uint8Array(0), [0], offsetValue(3), [1], 5),
-  ];
   return [
     ...edgeCases
       .filter(({ format, error }) => format === "zstd" && !error)
       .map(({ hex }) => Uint8Array.from(Buffer.from(hex, "hex"))),
-    buildFrame({ windowSize: 1024 }, blocks),
     withoutChecksum(fixture("zstd/small-blocks.zst")),
   ];
 }
@@ -170,12 +164,14 @@ const usesTrained = withoutContentSize(libzstdCompress(logLines(9, 300), 19, tra
 export default [
   {
     name: "zstdDecompress",
-    seeds: (random) => [...encodedSeeds(random), ...builtSeeds()],
+    seeds: (random) => [...encodedSeeds(random), ...storedSeeds()],
+    drawn: (seed) => drawnStreams("zstd", seed),
     check: (input, random) => check(input, undefined, random),
   },
   {
     name: "zstdDecompress with a dictionary",
     seeds: (random) => [...encodedSeeds(random, trained), withoutChecksum(fixture("zstd/with-dictionary.zst"))],
+    drawn: (seed) => drawnStreams("zstd", seed, trained),
     check: (input, random) => check(input, trained, random),
   },
   {

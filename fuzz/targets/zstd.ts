@@ -2,8 +2,7 @@ import { readFileSync } from "node:fs";
 import { ZstdEncoder, type ZstdEncoderOptions, zstdCompress, zstdDecompress } from "bitloom/zstd";
 import { libzstdDecompress } from "../../support/peers/libzstd.js";
 import type { Random } from "../../support/random.js";
-import { SHAPES } from "../../support/shapes.js";
-import { logLines } from "../../support/zstd-builder.js";
+import { logLines, SHAPES } from "../../support/shapes.js";
 import { type FuzzTarget, outcome } from "../target.js";
 
 const trained = new Uint8Array(readFileSync(new URL("../../fixtures/zstd/trained.dict", import.meta.url)));

@@ -1,8 +1,9 @@
 import * as native from "node:zlib";
+import { assemble } from "bitloom/inspect";
 import { describe, expect, test } from "vitest";
 import { mutate } from "../../fuzz/mutate.js";
 import { WALKERS } from "../../src/inspect/walkers.js";
-import { DeflateBuilder, randomStream, sparse } from "../../support/deflate-builder.js";
+import { deflateOf, sampleValid } from "../../support/plans.js";
 import { seededRandom, textLikeBytes } from "../../support/random.js";
 import { concat, fromHex, utf8 } from "../support/bytes.js";
 import { EDGE_CASES, HAZARDS, inOneCall } from "../support/deflate.js";
@@ -23,7 +24,7 @@ function expectAgreement(format, bytes, options) {
 }
 
 test("a fixed block, symbol by symbol", () => {
-  const stream = new DeflateBuilder().fixed().text("abcde").match(12, 5).end().finish();
+  const stream = deflateOf({ tokens: ["abcde", [12, 5]] });
   const { fields, bitsByCategory } = walkWith(WALKERS.deflate, stream, { depth: "symbols" });
   expect(lines(fields)).toEqual([
     "0+1 BFINAL 1",
@@ -43,10 +44,7 @@ test("a fixed block, symbol by symbol", () => {
 });
 
 test("a dynamic header's code lengths name their symbols", () => {
-  const stream = new DeflateBuilder()
-    .dynamic(sparse({ 97: 1, 256: 1 }), [1, 1])
-    .end()
-    .finish();
+  const stream = deflateOf({ literalLengths: { 97: 1, 256: 1 }, distanceLengths: [1, 1] });
   const group = allFields(walkWith(WALKERS.deflate, stream).fields).find((field) => field.name === "code lengths");
   expect(group.children.map(({ name, meaning }) => `${name}: ${meaning}`)).toEqual([
     "literal/length 0 to 96: no codeword",
@@ -69,7 +67,7 @@ test("gzip's fields", () => {
 });
 
 test("what was read before a fault is kept, and so is the field at fault", () => {
-  const bad = new DeflateBuilder().fixed().text("ab").symbol(286).finish();
+  const bad = deflateOf({ tokens: ["ab", { symbol: 286 }] });
   expect(lines(walkWith(WALKERS.deflate, bad).fields).slice(2)).toEqual([
     "3+16 compressed data undefined",
     "19+8 unused symbol 286",
@@ -103,7 +101,7 @@ describe("every bit is covered once, and the verdict is the decoder's", () => {
   test("edge cases, hazards and random codes", () => {
     for (const { format, bytes } of EDGE_CASES) expectAgreement(format, bytes);
     for (const { bytes } of HAZARDS) expectAgreement("deflate", bytes);
-    for (let round = 0; round < 20; round++) expectAgreement("deflate", randomStream(random, 4, 60));
+    for (const { bytes } of sampleValid("deflate", 30, 6)) expectAgreement("deflate", bytes);
   });
 
   test.each(Object.keys(COMPRESS))("corrupted %s", (format) => {
@@ -126,14 +124,7 @@ test.each([
   ["zlib", edgeCase("cinfo-too-small"), ["match-beyond-window"]],
   ["deflate", edgeCase("no-dist-code"), ["empty-distance-code"]],
   ["deflate", edgeCase("one-dist-code"), ["one-distance-codeword"]],
-  [
-    "deflate",
-    new DeflateBuilder()
-      .dynamic(sparse({ 256: 1 }), [1, 1])
-      .end()
-      .finish(),
-    ["one-literal-codeword"],
-  ],
+  ["deflate", deflateOf({ literalLengths: { 256: 1 }, distanceLengths: [1, 1] }), ["one-literal-codeword"]],
   ["gzip", edgeCase("gz-zero-pad"), ["trailing-padding"]],
   ["zlib", edgeCase("zlib-trailing"), ["trailing-data"], { allowTrailing: true }],
   ["zlib", native.deflateSync(TEXT.subarray(0, 9000), { windowBits: 9 }), []],
@@ -148,8 +139,11 @@ test.each([
   [256, 0],
   [257, 1],
 ])("in a window of 256 bytes, a distance of %i in the middle of a block gives %i warnings", (distance, count) => {
-  const builder = new DeflateBuilder().fixed().text("a".repeat(300)).match(3, distance).text("a".repeat(97)).end();
-  const stream = concat([fromHex("081D"), builder.finish(), native.deflateSync("a".repeat(400)).subarray(-4)]);
+  const stream = assemble({
+    format: "zlib",
+    CINFO: 0,
+    blocks: [{ tokens: ["a".repeat(300), [3, distance], "a".repeat(97)] }],
+  });
   const { error, warnings } = decodeWith(WALKERS.zlib, stream);
   expect([error, warnings.map((warning) => warning.bitOffset)]).toEqual([undefined, new Array(count).fill(16 + 2410)]);
 });

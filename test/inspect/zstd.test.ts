@@ -4,23 +4,16 @@ import { mutate } from "../../fuzz/mutate.js";
 import { outcome } from "../../fuzz/target.js";
 import { zstdWalker } from "../../src/inspect/zstd/walker.js";
 import { libzstdCompress, libzstdDecompress } from "../../support/peers/libzstd.js";
+import { frameOf, rleBlock, sequenceBlock } from "../../support/plans.js";
 import { seededRandom, textLikeBytes } from "../../support/random.js";
-import {
-  buildFrame,
-  compressedBlock,
-  logLines,
-  offsetValue,
-  rawBlock,
-  rleBlock,
-  sequenceBlock,
-} from "../../support/zstd-builder.js";
+import { logLines } from "../../support/shapes.js";
 import { concat, fromHex, utf8 } from "../support/bytes.js";
 import { allFields, decodeWith, expectWalkerAgrees, leavesOf, walkWith } from "../support/inspection.js";
 import { edgeCases, fixture, outputOfFields } from "../support/zstd.js";
 
 const random = seededRandom(1);
 const dictionary = fixture("trained.dict");
-const inBlock = (hex) => buildFrame({ windowSize: 1024 }, [compressedBlock(fromHex(hex))]);
+const inBlock = (hex) => frameOf(1024, [{ Block_Type: "compressed", data: { hex } }]);
 const symbolsOf = (bytes, options) => walkWith(zstdWalker, bytes, { depth: "symbols", ...options }).fields;
 const rows = (fields) =>
   leavesOf(fields).map(({ name, bitOffset, bitLength, value }) => `${bitOffset}+${bitLength} ${name} ${value}`);
@@ -31,13 +24,17 @@ const samples = {
   "direct weights": libzstdCompress(new Uint8Array(300).map(() => random(1 + random(6)))),
   "predefined tables": libzstdCompress(logLines(1, 200)),
   "RLE literals": inBlock("29 61 01 54 02 00 00 01"),
-  "every kind of block": buildFrame({ windowSize: 1024, contentSize: 329 }, [
-    rawBlock(logLines(1, 20)),
-    rleBlock(7, 300),
-    rawBlock(new Uint8Array(0)),
-    sequenceBlock(new Uint8Array(0), [0], offsetValue(2), [0], 2),
-    sequenceBlock(new Uint8Array(0), [0], offsetValue(3), [0]),
-  ]),
+  "every kind of block": frameOf(
+    1024,
+    [
+      { data: logLines(1, 20) },
+      rleBlock(7, 300),
+      { data: "" },
+      sequenceBlock("", [0, 3, "repeat2"], 2),
+      sequenceBlock("", [0, 3, "repeat3"]),
+    ],
+    { Frame_Content_Size: 329 },
+  ),
   "frames and padding": concat([
     fromHex("502a4d18 01000000 ff"),
     libzstdCompress(utf8("abc")),
@@ -126,7 +123,7 @@ describe("fields", () => {
   });
 
   test("the listing ends with the sequence at fault", () => {
-    const bytes = buildFrame({ windowSize: 1024 }, [sequenceBlock(utf8("abc"), [1], offsetValue(4), [0], 9)]);
+    const bytes = frameOf(1024, [sequenceBlock("abc", [1, 3, 1], 9)]);
     const { fields, error } = walkWith(zstdWalker, bytes, { depth: "symbols" });
     const sequences = allFields(fields).filter(({ name }) => name === "sequence");
     expect(error.message).toBe("Literals_Length of sequence 4 is 1, but must be at most 0");
@@ -169,7 +166,7 @@ describe("warnings", () => {
   test.each([
     ["long-zero-sequences", inBlock("08 61 80 00"), 88],
     ["empty-compressed-block", inBlock("00 00"), 72],
-    ["full-compressed-block", buildFrame({ windowSize: 2 ** 17 }, [compressedBlock(full)]), 48],
+    ["full-compressed-block", frameOf(2 ** 17, [{ Block_Type: "compressed", data: full }]), 48],
     ["rle-first-block", fromHex("28b52ffd a001000200 020010 00 0b0000 00"), 72],
     ["short-last-table", inBlock("08 61 01 58 01 00 F0 03 20"), 120],
   ])("%s", (code, bytes, bitOffset) => {

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { DecodeError } from "bitloom";
 import { DeflateDecoder, GzipDecoder, gunzip, inflate, unzlib, ZlibDecoder } from "bitloom/deflate";
-import { DeflateBuilder, sparse } from "../../support/deflate-builder.js";
+import { deflateOf } from "../../support/plans.js";
 import { concat, fromHex } from "./bytes.js";
 
 export const DECOMPRESS = { deflate: inflate, zlib: unzlib, gzip: gunzip };
@@ -41,64 +41,51 @@ export function inChunks(format, stream, chunkLength, options) {
   }
 }
 
-/** A dynamic header whose code length code gives 2 bits each to 0, 1, 16 and 18; `sent` is the bits that follow. */
-function rawHeader(sent, { hlit = 0, hdist = 0, lengthOfOne = 2 } = {}) {
-  const builder = new DeflateBuilder().field(1, 1).field(2, 2).field(hlit, 5).field(hdist, 5).field(14, 4);
-  for (const length of [2, 0, 2, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, lengthOfOne]) builder.field(length, 3);
-  return builder.bits(sent);
-}
-const ZERO = "00";
-const ONE = "01";
-const REPEAT_3 = "1000";
-const zeros = (count) => `11${[...(count - 11).toString(2).padStart(7, "0")].reverse().join("")}`;
-const ZEROS_254 = zeros(127) + zeros(127);
-const fixed = () => new DeflateBuilder().fixed();
-const A_AND_LENGTH_3 = sparse({ 97: 1, 256: 2, 257: 2 });
+/** A dynamic header whose code length code gives 2 bits each to 0, 1, 16 and 18. */
+const sending = (runs, fields) => ({
+  HLIT: 0,
+  codeLengthLengths: { 0: 2, 1: 2, 16: 2, 18: 2 },
+  runs,
+  endOfBlock: false,
+  ...fields,
+});
+const withLengthOfOne = (length) => sending([], { codeLengthLengths: { 0: 2, 1: length, 16: 2, 18: 2 } });
+const ZEROS_254 = { repeat: 2, of: [[18, 127]] };
+const REPEAT_3 = [16, 3];
+const fixed = (...tokens) => ({ tokens, endOfBlock: false });
+const unmatched = (distanceLengths) => ({
+  ...fixed("a", { symbol: 257 }, { bits: "1" }),
+  literalLengths: { 97: 1, 256: 2, 257: 2 },
+  distanceLengths,
+});
 
-/** Invalid raw streams: a name, the error's code, its bit offset, the output before it, and the stream so far. */
+/** Invalid raw streams: a name, the error's code, its bit offset, the output before it, and the block so far. */
 export const HAZARDS = [
-  ["block type 3", "bad-block-type", 1, "", new DeflateBuilder().field(1, 1).field(3, 2)],
-  ["NLEN that is not LEN's complement", "bad-stored-length", 24, "", new DeflateBuilder().field(1, 8).field(1, 32)],
-  ["HLIT 30", "too-many-symbols", 3, "", rawHeader("", { hlit: 30 })],
-  ["HDIST 30", "too-many-symbols", 8, "", rawHeader("", { hdist: 30 })],
-  ["an incomplete code length code", "incomplete-code", 17, "", rawHeader("", { lengthOfOne: 3 })],
-  ["an over-subscribed code length code", "over-subscribed-code", 17, "", rawHeader("", { lengthOfOne: 1 })],
-  ["an empty code length code", "incomplete-code", 17, "", new DeflateBuilder().field(5, 3).field(0, 26)],
-  ["a repeat of no length", "bad-repeat", 71, "", rawHeader(REPEAT_3)],
-  ["a repeat past the last length", "bad-repeat", 93, "", rawHeader(ZEROS_254 + ZERO + ONE + REPEAT_3)],
-  ["no end-of-block", "missing-end-of-block", 71, "", rawHeader(ZEROS_254 + ONE + ONE + ZERO + ZERO)],
-  ["three 1-bit literals", "over-subscribed-code", 71, "", rawHeader(ZEROS_254 + ONE + ONE + ONE + ZERO)],
-  [
-    "three 1-bit distances",
-    "over-subscribed-code",
-    71,
-    "",
-    rawHeader(ZEROS_254 + ZERO + ONE + ONE + REPEAT_3, { hdist: 2 }),
-  ],
+  ["block type 3", "bad-block-type", 1, "", { ...fixed(), BTYPE: 3 }],
+  ["NLEN that is not LEN's complement", "bad-stored-length", 24, "", { LEN: 1, NLEN: 0 }],
+  ["HLIT 30", "too-many-symbols", 3, "", sending([], { HLIT: 30 })],
+  ["HDIST 30", "too-many-symbols", 8, "", sending([], { HDIST: 30 })],
+  ["an incomplete code length code", "incomplete-code", 17, "", withLengthOfOne(3)],
+  ["an over-subscribed code length code", "over-subscribed-code", 17, "", withLengthOfOne(1)],
+  ["an empty code length code", "incomplete-code", 17, "", sending([], { codeLengthLengths: [] })],
+  ["a repeat of no length", "bad-repeat", 71, "", sending([REPEAT_3])],
+  ["a repeat past the last length", "bad-repeat", 93, "", sending([ZEROS_254, 0, 1, REPEAT_3], { HDIST: 0 })],
+  ["no end-of-block", "missing-end-of-block", 71, "", sending([ZEROS_254, 1, 1, 0, 0])],
+  ["three 1-bit literals", "over-subscribed-code", 71, "", sending([ZEROS_254, 1, 1, 1, 0])],
+  ["three 1-bit distances", "over-subscribed-code", 71, "", sending([ZEROS_254, 0, 1, 1, REPEAT_3])],
   [
     "the free codeword of a one-word literal code",
     "bad-codeword",
     97,
     "",
-    rawHeader(`${ZEROS_254 + ZERO + ZERO + ONE + ZERO}1`),
+    sending([ZEROS_254, 0, 0, 1, 0], fixed({ bits: "1" })),
   ],
-  ["literal/length 286", "bad-symbol", 11, "a", fixed().text("a").symbol(286)],
-  ["literal/length 287", "bad-symbol", 19, "ab", fixed().text("ab").symbol(287)],
-  ["distance symbol 30", "bad-symbol", 18, "a", fixed().text("a").symbol(257).distanceSymbol(30)],
-  ["distance symbol 31", "bad-symbol", 18, "a", fixed().text("a").symbol(257).distanceSymbol(31)],
-  ["a match as the first symbol", "distance-too-far", 10, "", fixed().match(3, 1)],
-  [
-    "a match one byte too far",
-    "distance-too-far",
-    38,
-    "aaaab",
-    fixed().text("a").match(3, 1).text("b").match(3, 6).end(),
-  ],
-  ...[
-    ["a match without a distance code", new DeflateBuilder().dynamic(A_AND_LENGTH_3, []).text("a").symbol(257)],
-    [
-      "the free codeword of a one-word distance code",
-      new DeflateBuilder().dynamic(A_AND_LENGTH_3, [1]).text("a").symbol(257),
-    ],
-  ].map(([name, builder]) => [name, "bad-codeword", builder.writer.bitPosition, "a", builder.bits("1")]),
-].map(([name, code, bitOffset, before, builder]) => ({ name, code, bitOffset, before, bytes: builder.finish() }));
+  ["literal/length 286", "bad-symbol", 11, "a", fixed("a", { symbol: 286 })],
+  ["literal/length 287", "bad-symbol", 19, "ab", fixed("ab", { symbol: 287 })],
+  ["distance symbol 30", "bad-symbol", 18, "a", fixed("a", { symbol: 257 }, { distanceSymbol: 30 })],
+  ["distance symbol 31", "bad-symbol", 18, "a", fixed("a", { symbol: 257 }, { distanceSymbol: 31 })],
+  ["a match as the first symbol", "distance-too-far", 10, "", fixed([3, 1])],
+  ["a match one byte too far", "distance-too-far", 38, "aaaab", { tokens: ["a", [3, 1], "b", [3, 6]] }],
+  ["a match without a distance code", "bad-codeword", 108, "a", unmatched([])],
+  ["the free codeword of a one-word distance code", "bad-codeword", 106, "a", unmatched([1])],
+].map(([name, code, bitOffset, before, block]) => ({ name, code, bitOffset, before, bytes: deflateOf(block) }));

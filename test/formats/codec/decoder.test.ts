@@ -1,7 +1,7 @@
 import { constants, deflateRawSync, deflateSync, gzipSync } from "node:zlib";
 import { DeflateDecoder, GzipDecoder, ZlibDecoder } from "bitloom/deflate";
 import { expect, test } from "vitest";
-import { DeflateBuilder } from "../../../support/deflate-builder.js";
+import { deflateOf } from "../../../support/plans.js";
 import { seededRandom, textLikeBytes } from "../../../support/random.js";
 import { concat, fromHex, refusal, sameBytes, utf8 } from "../../support/bytes.js";
 
@@ -52,7 +52,7 @@ test("all the output before a sync flush is there without further input", () => 
 
 test("good output comes before the error, which then repeats", () => {
   const decoder = new DeflateDecoder();
-  decoder.push(new DeflateBuilder().fixed().text("good").symbol(286).finish());
+  decoder.push(deflateOf({ tokens: ["good", { symbol: 286 }] }));
   expect(decoder.pull()).toEqual(utf8("good"));
   const error = refusal(() => decoder.pull());
   decoder.push(fromHex("0300"));
@@ -94,14 +94,14 @@ test("decoders used in turn do not disturb each other, even inside a dynamic hea
 });
 
 test("positions are exact past 2^32 bits", () => {
-  const block = new DeflateBuilder().stored(new Uint8Array(65535), false).finish();
+  const block = deflateOf({ BFINAL: 0, data: new Uint8Array(65535) });
   const decoder = new DeflateDecoder();
   const count = Math.ceil(2 ** 29 / block.length);
   for (let index = 0; index < count; index++) {
     decoder.push(block);
     decoder.drain();
   }
-  decoder.push(concat([new DeflateBuilder().fixed().text("a").match(3, 1).symbol(286).finish(), new Uint8Array(20)]));
+  decoder.push(concat([deflateOf({ tokens: ["a", [3, 1], { symbol: 286 }] }), new Uint8Array(20)]));
   expect(decoder.pull()).toEqual(utf8("aaaa"));
   expect(refusal(() => decoder.pull()).bitOffset).toBe(count * block.length * 8 + 23);
 });

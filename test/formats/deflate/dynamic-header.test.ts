@@ -1,12 +1,16 @@
 import { inflateRawSync } from "node:zlib";
-import { LsbReader, LsbWriter, MsbReader, OverflowError } from "bitloom";
+import { HuffmanCode, LsbReader, LsbWriter, MsbReader, OverflowError } from "bitloom";
 import { makeDynamicHeader, readDeflateBlockHeader, readDynamicHeader, writeDynamicHeader } from "bitloom/deflate";
 import { deflateSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { DynamicHeaderPlan } from "../../../src/formats/deflate/encode/dynamic-header-plan.js";
-import { DeflateBuilder, randomCodeLengths, sparse } from "../../../support/deflate-builder.js";
+import { Draw } from "../../../src/testing/streams/draw.js";
+import { drawCompleteCode } from "../../../src/testing/streams/parts.js";
 import { seededRandom, textLikeBytes } from "../../../support/random.js";
 import { fromHex, refusal, toHex } from "../../support/bytes.js";
+
+/** An array of lengths from those that are not 0. */
+const sparse = (lengths) => Array.from(Object.assign([], lengths), (length) => length ?? 0);
 
 const bitsOf = (bytes, start, count) => {
   const reader = new LsbReader(bytes);
@@ -51,11 +55,15 @@ test("zlib accepts the header of any complete code, and the plan knows its cost"
   const random = seededRandom(7);
   const plan = new DynamicHeaderPlan();
   for (let round = 0; round < 300; round++) {
-    const literals = randomCodeLengths(random, 286, [256]);
-    const distances = randomCodeLengths(random, 30, []);
-    const builder = new DeflateBuilder().dynamic(literals, distances);
-    expect(plan.plan(literals, distances)).toBe(builder.writer.bitPosition - 3);
-    const stream = builder.end().finish();
+    const draw = new Draw(() => random(2 ** 30) / 2 ** 30);
+    const literals = Uint8Array.from(drawCompleteCode(draw, [256], 286, 15));
+    const distances = Uint8Array.from(drawCompleteCode(draw, [], 30, 15));
+    const writer = new LsbWriter();
+    writer.writeBits(0b101, 3);
+    writeDynamicHeader(writer, makeDynamicHeader(literals, distances));
+    expect(plan.plan(literals, distances)).toBe(writer.bitPosition - 3);
+    HuffmanCode.fromLengths(literals).write(writer, 256);
+    const stream = writer.finish();
     expect(inflateRawSync(stream).length).toBe(0);
     const reader = new LsbReader(stream);
     reader.skip(3);

@@ -3,7 +3,7 @@ import * as native from "node:zlib";
 import { gunzip, inflate, unzlib } from "bitloom/deflate";
 import * as fflate from "fflate";
 import { describe, expect, test } from "vitest";
-import { DeflateBuilder, randomStream, sparse } from "../../../support/deflate-builder.js";
+import { deflateOf, sampleValid } from "../../../support/plans.js";
 import { seededRandom, textLikeBytes } from "../../../support/random.js";
 import { concat, fromHex, refusal, sameBytes, sha256, utf8 } from "../../support/bytes.js";
 import { EDGE_CASES, HAZARDS, inChunks, inOneCall } from "../../support/deflate.js";
@@ -73,46 +73,36 @@ test.each(EDGE_CASES)("edge case $name", (row) => {
 describe("valid streams that encoders seldom write", () => {
   test("every length at every short distance", () => {
     for (let distance = 1; distance <= 20; distance++) {
-      const builder = new DeflateBuilder().stored(noise(20), false).fixed();
-      for (let length = 3; length <= 258; length++)
-        builder.symbol(random(256)).symbol(random(256)).match(length, distance);
-      expectSameAsZlib(builder.end().finish());
+      const tokens = [];
+      for (let length = 3; length <= 258; length++) tokens.push(noise(2), [length, distance]);
+      expectSameAsZlib(deflateOf({ data: noise(20) }, { tokens }));
     }
   });
 
   test("every distance", () => {
-    const builder = new DeflateBuilder().stored(noise(32768), false).fixed();
-    for (let distance = 32768; distance > 0; distance--) builder.match(3, distance);
-    expectSameAsZlib(builder.end().finish());
+    const tokens = Array.from({ length: 32768 }, (_, index) => [3, 32768 - index]);
+    expectSameAsZlib(deflateOf({ data: noise(32768) }, { tokens }));
   });
 
   test("bytes that would be a NaN are copied unchanged", () => {
-    const builder = new DeflateBuilder().stored(fromHex("010000000000f07f7ff0000000000001"), false).fixed();
-    expectSameAsZlib(builder.match(100, 16).end().finish());
+    expectSameAsZlib(deflateOf({ data: { hex: "010000000000f07f7ff0000000000001" } }, { tokens: [[100, 16]] }));
   });
 
   test("the longest symbols, 20 and 28 bits, at every alignment", () => {
     const ladder = Array.from({ length: 14 }, (_, symbol) => symbol + 1);
-    const builder = new DeflateBuilder().stored(noise(32768), false);
-    builder.dynamic(sparse({ ...ladder, 256: 15, 284: 15 }), sparse({ ...ladder, 28: 15, 29: 15 }));
-    for (let step = 0; step < 200; step++) builder.symbol(step % 14).match(227 + random(31), 16385 + random(16384));
-    expectSameAsZlib(builder.end().finish());
+    const codes = { literalLengths: { ...ladder, 256: 15, 284: 15 }, distanceLengths: { ...ladder, 28: 15, 29: 15 } };
+    const tokens = [];
+    for (let step = 0; step < 200; step++) tokens.push(step % 14, [227 + random(31), 16385 + random(16384)]);
+    expectSameAsZlib(deflateOf({ data: noise(32768) }, { ...codes, tokens }));
   });
 
   test("length 258 as symbol 284 with all its extra bits set", () => {
-    const stream = new DeflateBuilder().fixed().text("a").symbol(284).field(31, 5).distanceSymbol(0).end().finish();
+    const stream = deflateOf({ tokens: ["a", { symbol: 284, extra: 31 }, { distanceSymbol: 0 }] });
     expect(expectSameAsZlib(stream).length).toBe(259);
   });
 
   test("a literal/length code of end-of-block alone", () => {
-    expect(
-      expectSameAsZlib(
-        new DeflateBuilder()
-          .dynamic(sparse({ 256: 1 }), [])
-          .end()
-          .finish(),
-      ).length,
-    ).toBe(0);
+    expect(expectSameAsZlib(deflateOf({ literalLengths: { 256: 1 } })).length).toBe(0);
   });
 
   test("padding bits that are not 0", () => {
@@ -120,12 +110,11 @@ describe("valid streams that encoders seldom write", () => {
   });
 
   test("the longest stored block, between empty ones", () => {
-    const empty = new Uint8Array(0);
-    expectSameAsZlib(new DeflateBuilder().stored(empty, false).stored(noise(65535), false).stored(empty).finish());
+    expectSameAsZlib(deflateOf({ data: "" }, { data: noise(65535) }, { data: "" }));
   });
 
   test("random codes and symbols", () => {
-    for (let round = 0; round < 40; round++) expectSameAsZlib(randomStream(random, 1 + random(8), 700));
+    for (const { bytes } of sampleValid("deflate", 100, 1951)) expectSameAsZlib(bytes);
   });
 });
 
@@ -157,9 +146,7 @@ describe("invalid streams", () => {
 
   test("a match cannot reach what an earlier call decoded", () => {
     inflate(native.deflateRawSync(TEXT));
-    expect(refusal(() => inflate(padded(new DeflateBuilder().fixed().match(9, 9).end().finish()))).code).toBe(
-      "distance-too-far",
-    );
+    expect(refusal(() => inflate(padded(deflateOf({ tokens: [[9, 9]] })))).code).toBe("distance-too-far");
   });
 });
 
@@ -196,7 +183,7 @@ describe("dictionaries", () => {
   });
 
   test("a match may run from the dictionary on into the output, but not start before it", () => {
-    const stream = (distance) => padded(new DeflateBuilder().fixed().text("c").match(7, distance).end().finish());
+    const stream = (distance) => padded(deflateOf({ tokens: ["c", [7, distance]] }));
     expect(inflate(stream(3), { dictionary: utf8("ab") })).toEqual(utf8("cabcabca"));
     expect(refusal(() => inflate(stream(4), { dictionary: utf8("ab") })).code).toBe("distance-too-far");
   });

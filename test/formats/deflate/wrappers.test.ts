@@ -12,7 +12,7 @@ import {
 } from "bitloom/deflate";
 import { gzipSync } from "fflate";
 import { describe, expect, test } from "vitest";
-import { DeflateBuilder } from "../../../support/deflate-builder.js";
+import { deflateOf } from "../../../support/plans.js";
 import { concat, fromHex, refusal, toHex, utf8 } from "../../support/bytes.js";
 import { inChunks, inOneCall } from "../../support/deflate.js";
 
@@ -221,7 +221,7 @@ describe("gzip members", () => {
   });
 
   test("a match cannot reach into the member before", () => {
-    const second = toHex(new DeflateBuilder().fixed().match(3, 3).end().finish());
+    const second = toHex(deflateOf({ tokens: [[3, 3]] }));
     const { error } = decode("gzip", `${ABC.gzip}${PLAIN_HEADER}${second} C2412435 03000000 ${"00".repeat(20)}`);
     expect(error.code).toBe("distance-too-far");
   });

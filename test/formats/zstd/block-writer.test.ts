@@ -6,8 +6,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { libzstdDecompress } from "../../../support/peers/libzstd.js";
 import { seededRandom } from "../../../support/random.js";
-import { SHAPES } from "../../../support/shapes.js";
-import { logLines } from "../../../support/zstd-builder.js";
+import { logLines, SHAPES } from "../../../support/shapes.js";
 import { concat, sameBytes, toHex, utf8 } from "../../support/bytes.js";
 import { blocksOf, checkFrame } from "../../support/zstd-frames.js";
 

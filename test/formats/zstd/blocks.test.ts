@@ -1,3 +1,4 @@
+import { assemble } from "bitloom/inspect";
 import { zstdDecompress } from "bitloom/zstd";
 import { describe, expect, test } from "vitest";
 import { History } from "../../../src/formats/codec/recent-output.js";
@@ -7,23 +8,18 @@ import { startFrame } from "../../../src/formats/zstd/decode/frame-state.js";
 import { baselinesOf, LITERALS_LENGTH, MATCH_LENGTH } from "../../../src/formats/zstd/syntax/constants.js";
 import { parseDictionary } from "../../../src/formats/zstd/syntax/dictionary.js";
 import { libzstdCompress, libzstdDecompress } from "../../../support/peers/libzstd.js";
+import { frameOf, rleBlock, runBlocks, sequenceBlock } from "../../../support/plans.js";
 import { seededRandom } from "../../../support/random.js";
-import {
-  buildFrame,
-  compressedBlock,
-  logLines,
-  offsetValue,
-  rawBlock,
-  rleBlock,
-  runBlocks,
-  sequenceBlock,
-} from "../../../support/zstd-builder.js";
-import { concat, fromHex, refusal, sameBytes, utf8 } from "../../support/bytes.js";
+import { logLines } from "../../../support/shapes.js";
+import { concat, refusal, sameBytes, utf8 } from "../../support/bytes.js";
 import { decodeInChunks, fixture } from "../../support/zstd.js";
 
 const NONE = new Uint8Array(0);
 const random = seededRandom(1);
 const noise = new Uint8Array(2 ** 17).map(() => random(256));
+
+/** Without the headers of the frame and the block. */
+const contentOf = (block) => frameOf(1024, [block]).subarray(9);
 
 function expectAsLibzstd(frame, options) {
   const expected = libzstdDecompress(frame, options);
@@ -33,55 +29,47 @@ function expectAsLibzstd(frame, options) {
 
 describe("sequences", () => {
   test("every length code, at both ends of its range", () => {
-    const blocks = [rawBlock(noise)];
+    const blocks = [{ data: noise }];
     for (const field of [LITERALS_LENGTH, MATCH_LENGTH]) {
       for (const [code, baseline] of baselinesOf(field).entries()) {
         const bits = field.extraBits[code];
         for (const extra of [0, Math.min(2 ** bits - 1, 65_000)]) {
-          const [coded, offset] = [[code, bits, extra], offsetValue(100_000 + code)];
-          const literals = noise.subarray(0, baseline + extra);
+          const [length, offset] = [baseline + extra, 100_000 + code];
           blocks.push(
             field === MATCH_LENGTH
-              ? sequenceBlock(NONE, [0], offset, coded)
-              : sequenceBlock(literals, coded, offset, [0]),
+              ? sequenceBlock("", [0, length, offset])
+              : sequenceBlock(noise.subarray(0, length), [length, 3, offset]),
           );
         }
       }
     }
-    expectAsLibzstd(buildFrame({ windowSize: 2 ** 17 }, blocks));
+    expectAsLibzstd(frameOf(2 ** 17, blocks));
   });
 
   test("matches that overlap themselves, at every short offset and length", () => {
     const blocks = [];
     for (let offset = 1; offset <= 20; offset++) {
-      for (const matchLength of [...Array.from({ length: 32 }, (_, code) => [code]), [43, 7, 100], [45, 9, 1]]) {
-        blocks.push(
-          sequenceBlock(noise.subarray(offset, offset + 21), [18, 1, 0], offsetValue(offset + 3), matchLength),
-        );
+      for (const matchLength of [...Array.from({ length: 32 }, (_, code) => 3 + code), 231, 516]) {
+        blocks.push(sequenceBlock(noise.subarray(offset, offset + 21), [20, matchLength, offset]));
       }
     }
-    expectAsLibzstd(buildFrame({ windowSize: 1024 }, blocks));
+    expectAsLibzstd(frameOf(1024, blocks));
   });
 
   test("every three repeat offsets in a row, with and without literals, across other blocks", () => {
-    const blocks = [rawBlock(noise.subarray(0, 900))];
+    const blocks = [{ data: noise.subarray(0, 900) }];
     for (let choices = 0; choices < 6 ** 3; choices++) {
-      for (const offset of [100, 300, 700]) blocks.push(sequenceBlock(NONE, [0], offsetValue(offset), [0]));
-      blocks.push(rawBlock(noise.subarray(choices * 400, choices * 400 + 400)), rleBlock(choices, 2));
+      for (const offset of [100, 300, 700]) blocks.push(sequenceBlock("", [0, 3, offset]));
+      blocks.push({ data: noise.subarray(choices * 400, choices * 400 + 400) }, rleBlock(choices, 2));
       for (const digit of choices.toString(6).padStart(3, "0")) {
-        blocks.push(sequenceBlock(utf8("x"), [digit % 2], offsetValue(1 + (digit >> 1)), [3]));
+        blocks.push(sequenceBlock("x", [digit % 2, 6, `repeat${1 + (digit >> 1)}`]));
       }
     }
-    expectAsLibzstd(buildFrame({ windowSize: 1024 }, blocks));
+    expectAsLibzstd(frameOf(1024, blocks));
   });
 
   test("the most sequences that a block can hold", () => {
-    expectAsLibzstd(
-      buildFrame({ windowSize: 2 ** 17 }, [
-        rawBlock(utf8("abcdefgh")),
-        sequenceBlock(NONE, [0], offsetValue(1), [0], 43_690),
-      ]),
-    );
+    expectAsLibzstd(frameOf(2 ** 17, [{ data: "abcdefgh" }, sequenceBlock("", [0, 3, "repeat1"], 43_690)]));
   });
 
   test("offsets beyond 2^25 and 2^26, at every bit alignment, up to the window's last byte", () => {
@@ -92,25 +80,17 @@ describe("sequences", () => {
     const distances = [windowSize, 2 ** 26 + 0x55555, 2 ** 25 + 0x1aaaaaa, 2 ** 25 + 1, 2 ** 24 + 0x333333, 0];
     for (const [index, distance] of distances.slice(0, -1).entries()) {
       blocks.push(
-        rawBlock(noise.subarray(index * 1000, index * 1000 + 1000)),
+        { data: noise.subarray(index * 1000, index * 1000 + 1000) },
         ...runBlocks(0, distance - distances[index + 1] - 1000),
       );
     }
     for (const [index, distance] of distances.slice(0, -1).entries()) {
       // One extra bit each for the two lengths, or only for the match's: in one of the two the sequences have an odd width.
-      for (const literalsLength of [[0], [16, 1, 0]]) {
-        const stride = literalsLength[0] + 35;
+      for (const literalsLength of [0, 16]) {
+        const stride = literalsLength + 35;
         const done = expected.reduce((sum, part) => sum + part.length, 0);
         const from = index === 0 ? done : 0;
-        blocks.push(
-          sequenceBlock(
-            new Uint8Array(literalsLength[0] * 8),
-            literalsLength,
-            offsetValue(distance + done - from + 3),
-            [32, 1, 0],
-            8,
-          ),
-        );
+        blocks.push(sequenceBlock(new Uint8Array(literalsLength * 8), [literalsLength, 35, distance + done - from], 8));
         for (let at = from; at < from + 8 * stride; at += stride) {
           expected.push(
             new Uint8Array(stride - 35),
@@ -119,7 +99,7 @@ describe("sequences", () => {
         }
       }
     }
-    const frame = buildFrame({ windowSize }, blocks);
+    const frame = frameOf(windowSize, blocks);
     expect(zstdDecompress(frame).slice(windowSize)).toEqual(concat(expected));
     expect(decodeInChunks(frame, 1000).slice(windowSize)).toEqual(concat(expected));
   });
@@ -132,7 +112,7 @@ describe("sequences", () => {
     for (const offset of [2 ** 31 + 1002, 2 ** 31, 2 ** 30 + 100, 2 ** 30 - 100, 50]) {
       const match = noise.subarray(offset % 9973).slice(0, 34);
       output.set(match, outputAt + 2 - offset);
-      const block = readCompressedBlock(sequenceBlock(utf8("abc"), [2], offsetValue(offset + 3), [31]).content, frame);
+      const block = readCompressedBlock(contentOf(sequenceBlock("abc", [2, 34, offset])), frame);
       executeSequences({ output, outputAt, outputLength: outputAt }, new History(0, 2 ** 32), block);
       expect(output.slice(outputAt, outputAt + 37)).toEqual(concat([utf8("ab"), match, utf8("c")]));
     }
@@ -141,8 +121,9 @@ describe("sequences", () => {
 
 describe("faults", () => {
   // The block's content starts at bit 72.
-  const inBlock = (hex) => buildFrame({ windowSize: 1024 }, [compressedBlock(fromHex(hex))]);
-  const frameOf = (blocks, block) => buildFrame({ windowSize: 1024 }, [...blocks, block]);
+  const inBlock = (hex) => frameOf(1024, [{ Block_Type: "compressed", data: { hex } }]);
+  const single = (size, blocks) =>
+    assemble({ format: "zstd", frames: [{ Single_Segment_Flag: 1, Frame_Content_Size: size, blocks }] });
 
   test.each([
     ["an empty block", inBlock(""), "section-overrun", 72],
@@ -161,8 +142,8 @@ describe("faults", () => {
     ["an offset before the frame", inBlock("08 61 01 54 01 02 00 05"), "bad-offset", 128],
     ["an offset of 0", inBlock("00 01 54 00 01 00 03"), "bad-offset", 120],
     ["the largest offset", inBlock("08 61 01 54 01 1F 00 FF FF FF FF"), "bad-offset", 128],
-    ["too little content", buildFrame({ contentSize: 2 }, [rleBlock(0, 1)]), "length-mismatch", 48],
-    ["too much content", buildFrame({ contentSize: 2 }, [rleBlock(0, 2), rleBlock(0, 1)]), "length-mismatch", 80],
+    ["too little content", single(2, [rleBlock(0, 1)]), "length-mismatch", 48],
+    ["too much content", single(2, [rleBlock(0, 2), rleBlock(0, 1)]), "length-mismatch", 80],
   ])("%s", (_name, frame, code, bitOffset) => {
     expect(refusal(() => zstdDecompress(frame))).toMatchObject({ code, bitOffset });
     expect(refusal(() => decodeInChunks(frame, 1))).toMatchObject({ code, bitOffset });
@@ -171,7 +152,7 @@ describe("faults", () => {
 
   test("an offset of 0 is refused also where more than 4 GiB are in reach", () => {
     const frame = { ...startFrame(2 ** 33, parseDictionary(NONE)), length: 2 ** 32 };
-    const { content } = sequenceBlock(NONE, [0], offsetValue(3), [0]);
+    const content = contentOf(sequenceBlock("", [0, 3, "repeat3"]));
     expect(refusal(() => readCompressedBlock(content, frame)).code).toBe("bad-offset");
   });
 
@@ -183,18 +164,18 @@ describe("faults", () => {
   });
 
   test("a match cannot reach into the frame before", () => {
-    const frames = concat([frameOf([], rleBlock(1, 100)), inBlock("08 61 01 54 01 02 00 05")]);
+    const frames = concat([frameOf(1024, [rleBlock(1, 100)]), inBlock("08 61 01 54 01 02 00 05")]);
     expect(refusal(() => zstdDecompress(frames)).code).toBe("bad-offset");
   });
 
   const full = [rleBlock(1, 1024), rleBlock(2, 1024)];
   test.each([
-    ["an offset", (excess) => frameOf(full, sequenceBlock(NONE, [0], offsetValue(1027 + excess), [0])), "bad-offset"],
-    ["an RLE block", (excess) => frameOf([], rleBlock(1, 1024 + excess)), "block-too-large"],
-    ["a raw block", (excess) => frameOf([], rawBlock(noise.subarray(0, 1024 + excess))), "block-too-large"],
+    ["an offset", (excess) => frameOf(1024, [...full, sequenceBlock("", [0, 3, 1024 + excess])]), "bad-offset"],
+    ["an RLE block", (excess) => frameOf(1024, [rleBlock(1, 1024 + excess)]), "block-too-large"],
+    ["a raw block", (excess) => frameOf(1024, [{ data: noise.subarray(0, 1024 + excess) }]), "block-too-large"],
     [
       "a block's output",
-      (excess) => frameOf(full, sequenceBlock(utf8("ab"), [1], offsetValue(1), [45, 9, 507 + excess])),
+      (excess) => frameOf(1024, [...full, sequenceBlock("ab", [1, 1022 + excess, "repeat1"])]),
       "block-too-large",
     ],
   ])("%s may be as large as the window, and no larger, though libzstd lets that pass", (_name, build, code) => {
@@ -231,21 +212,13 @@ describe("dictionaries", () => {
   });
 
   test("a match may run from a raw one into the output, and over itself", () => {
-    const blocks = [sequenceBlock(utf8("x"), [1], offsetValue(4 + 3), [7])];
-    expect(zstdDecompress(buildFrame({ windowSize: 1024 }, blocks), { dictionary: utf8("abc") })).toEqual(
-      utf8("xabcxabcxab"),
-    );
-    expect(
-      refusal(() => zstdDecompress(buildFrame({ windowSize: 1024 }, blocks), { dictionary: utf8("bc") })).code,
-    ).toBe("bad-offset");
+    const blocks = [sequenceBlock("x", [1, 10, 4])];
+    expect(zstdDecompress(frameOf(1024, blocks), { dictionary: utf8("abc") })).toEqual(utf8("xabcxabcxab"));
+    expect(refusal(() => zstdDecompress(frameOf(1024, blocks), { dictionary: utf8("bc") })).code).toBe("bad-offset");
   });
 
   test("all of it is in reach until the output has passed the window", () => {
-    const build = (excess) =>
-      buildFrame({ windowSize: 1024 }, [
-        rleBlock(0, 1024),
-        sequenceBlock(utf8("x"), [excess], offsetValue(1027 + noise.length), [5]),
-      ]);
+    const build = (excess) => frameOf(1024, [rleBlock(0, 1024), sequenceBlock("x", [excess, 8, 1024 + noise.length])]);
     expectAsLibzstd(build(0), { dictionary: noise });
     expect(refusal(() => zstdDecompress(build(1), { dictionary: noise })).code).toBe("bad-offset");
   });

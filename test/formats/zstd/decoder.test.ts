@@ -3,8 +3,9 @@ import { ZstdDecoder, zstdDecompress, zstdDecompressStream } from "bitloom/zstd"
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { libzstdCompress, libzstdDecompress, withChecksum } from "../../../support/peers/libzstd.js";
+import { frameOf, rleBlock, runBlocks, zstdBomb } from "../../../support/plans.js";
 import { seededRandom, textLikeBytes } from "../../../support/random.js";
-import { buildFrame, logLines, rawBlock, rleBlock, runBlocks } from "../../../support/zstd-builder.js";
+import { logLines } from "../../../support/shapes.js";
 import { concat, fromHex, refusal, sameBytes, sha256, utf8 } from "../../support/bytes.js";
 import { decodeInChunks, edgeCases, fixture } from "../../support/zstd.js";
 
@@ -111,12 +112,12 @@ describe("options and limits", () => {
     expect(zstdDecompress(smallBlocks, { maxOutputLength: 6000 })).toHaveLength(6000);
     const error = refusal(() => zstdDecompress(concat([ABC, smallBlocks]), { maxOutputLength: 6002 }));
     expect([error.code, error.partialOutput.length]).toEqual(["output-limit", 6002]);
-    const bomb = buildFrame({ windowSize: 2 ** 17 }, runBlocks(0, 2 ** 32));
+    const bomb = zstdBomb(2 ** 17, 2 ** 32);
     expect(refusal(() => zstdDecompress(bomb, { maxOutputLength: 1e6 })).bitOffset).toBeLessThan(400);
   });
 
   test("a raw block passes maxOutputLength at the same place however it is cut", () => {
-    const frame = buildFrame({ windowSize: 1024 }, [rawBlock(logLines(1, 100))]);
+    const frame = frameOf(1024, [{ data: logLines(1, 100) }]);
     const options = { maxOutputLength: 10 };
     // The headers have 9 bytes, and the content's eleventh is one too many.
     const expected = { code: "output-limit", bitOffset: (9 + 11) * 8 };
@@ -130,7 +131,7 @@ describe("options and limits", () => {
   });
 
   test("the window is limited to 128 MiB unless the caller says otherwise", () => {
-    const frame = (windowSize) => buildFrame({ windowSize }, [rawBlock(utf8("a"))]);
+    const frame = (windowSize) => frameOf(windowSize, [{ data: "a" }]);
     expect(zstdDecompress(frame(2 ** 27))).toEqual(utf8("a"));
     expect(refusal(() => zstdDecompress(frame(2 ** 27 + 1)))).toMatchObject({ code: "window-limit", bitOffset: 40 });
     expect(zstdDecompress(frame(2 ** 41), { maxWindowSize: Infinity })).toEqual(utf8("a"));
@@ -148,12 +149,12 @@ describe("options and limits", () => {
 describe("streaming", () => {
   test("memory follows the output, not what the header declares, and stops at the window", () => {
     const claims = new ZstdDecoder();
-    claims.push(buildFrame({ windowSize: 2 ** 27, contentSize: 2 ** 40 }, [rleBlock(1, 100), rleBlock(1, 1)]));
+    claims.push(frameOf(2 ** 27, [rleBlock(1, 100), rleBlock(1, 1)], { Frame_Content_Size: 2 ** 40 }));
     expect(claims.pull()).toHaveLength(100);
     expect(claims.core.output.length).toBeLessThan(5000);
 
     const bomb = new ZstdDecoder();
-    bomb.push(buildFrame({ windowSize: 2 ** 20 }, runBlocks(7, 5e7)));
+    bomb.push(frameOf(2 ** 20, runBlocks(7, 5e7)));
     let length = 0;
     for (const piece of bomb) length += piece.length;
     expect(length).toBe(5e7);

@@ -5,8 +5,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { libzstdCompress, libzstdDecompress } from "../../../support/peers/libzstd.js";
 import { seededRandom, textLikeBytes } from "../../../support/random.js";
-import { SHAPES } from "../../../support/shapes.js";
-import { logLines } from "../../../support/zstd-builder.js";
+import { logLines, SHAPES } from "../../../support/shapes.js";
 import { concat, refusal, sameBytes, toHex, utf8 } from "../../support/bytes.js";
 import { checkFrame, frameHeader } from "../../support/zstd-frames.js";
 
