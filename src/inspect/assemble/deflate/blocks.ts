@@ -71,11 +71,15 @@ export function disassembleBlocks(disassembly: Disassembly): DeflateBlocks {
     if (header.type === "stored") {
       body = { padding: log.unless("padding", 0), data: describeBytes(reader.readBytes(header.length)) };
     } else if (header.type === "fixed") {
-      fixedReadingCodes ??= [fixedLiteralLengths(), fixedDistanceLengths()].map(HuffmanCode.fromLengths);
+      fixedReadingCodes ??= [fixedLiteralLengths(), fixedDistanceLengths()].map((lengths) =>
+        HuffmanCode.fromLengths(lengths),
+      );
       body = { tokens: disassembleTokens(fixedReadingCodes, disassembly) };
     } else {
       const dynamic = readDynamicHeader(reader);
-      const codes = [dynamic.literalLengths, dynamic.distanceLengths].map(HuffmanCode.fromLengths);
+      const codes = [dynamic.literalLengths, dynamic.distanceLengths].map((lengths) =>
+        HuffmanCode.fromLengths(lengths),
+      );
       body = { ...describeDynamicHeader(dynamic), tokens: disassembleTokens(codes, disassembly) };
     }
     blocks.push(size.addPart(givenOnly({ BTYPE: header.type, ...body })));

@@ -2,7 +2,7 @@
 import { LsbWriter } from "../../../bitio/writers/lsb-writer.js";
 import { BLOCK_TYPES, parseBlockHeader } from "../../../formats/zstd/syntax/block-header.js";
 import type { Dictionary } from "../../../formats/zstd/syntax/dictionary.js";
-import { FieldReader } from "../../../formats/zstd/syntax/fields.js";
+import { type FieldReader, fieldsIn } from "../../../formats/zstd/syntax/fields.js";
 import { nextOffsets } from "../../zstd/sequences.js";
 import type { Content } from "../content.js";
 import { writeField } from "../headers.js";
@@ -80,7 +80,7 @@ export function disassembleBlocks(fields: FieldReader, dictionary: Dictionary, p
   for (let isLast = false; !isLast; ) {
     const { last, type, size } = parseBlockHeader(fields);
     const start = fields.skip("Block_Content", type === "rle" ? 8 : size * 8);
-    const sections = new FieldReader(fields.bytes, start * 8, fields.position);
+    const sections = fieldsIn(fields.bytes, start * 8, fields.position);
     const body =
       type === "compressed"
         ? { ...disassembleLiterals(sections, frame), ...disassembleSequences(sections, frame) }

@@ -99,9 +99,7 @@ export function disassembleZstd({ input, reader, size, dictionary: preset }: Dis
     const magic = viewOf(input).getUint32(reader.bytePosition, true);
     if (magic !== FRAME_MAGIC && !isSkippableMagic(magic)) break;
     const log = new FieldLog();
-    const traced = new FieldReader(input, reader.bitPosition, input.length * 8, log);
-    const header = parseFrameHeader(traced);
-    reader.seek(traced.position);
+    const header = parseFrameHeader(new FieldReader(reader, log));
     if (header.skippable) {
       const Magic_Number = unless(magic, SKIPPABLE_MAGIC) && (`0x${magic.toString(16)}` as const);
       frames.push(size.addPart(givenOnly({ Magic_Number, User_Data: describeBytes(reader.readBytes(header.size)) })));
@@ -117,9 +115,8 @@ export function disassembleZstd({ input, reader, size, dictionary: preset }: Dis
       Window_Descriptor: log.unless("Window_Descriptor"),
       Dictionary_ID: unless(dictionaryId, dictionary.id),
     });
-    const fields = new FieldReader(input, traced.position, traced.end);
-    frames.push({ ...size.addPart(frame), blocks: disassembleBlocks(fields, dictionary, size) });
-    reader.seek(fields.position + (header.hasChecksum ? 32 : 0));
+    frames.push({ ...size.addPart(frame), blocks: disassembleBlocks(new FieldReader(reader), dictionary, size) });
+    if (header.hasChecksum) reader.skip(32);
   }
   return { frames };
 }

@@ -5,7 +5,7 @@ import { HuffmanTable } from "../../../codes/entropy/huffman/huffman-table.js";
 import { histogram } from "../../../codes/entropy/models/histogram.js";
 import { bitsToNumber } from "../../../codes/entropy/models/symbols.js";
 import { readWeights } from "../../../formats/zstd/syntax/descriptions.js";
-import { FieldReader } from "../../../formats/zstd/syntax/fields.js";
+import { type FieldReader, fieldsIn } from "../../../formats/zstd/syntax/fields.js";
 import { writeField } from "../headers.js";
 import { givenOnly, unless } from "../plan.js";
 import { describeBySymbol, withoutLastZeros } from "../plan-bytes.js";
@@ -105,7 +105,7 @@ export function disassembleTree(fields: FieldReader): [HuffmanTreePlan, Uint8Arr
   if (bytes[start] > DIRECT_BASE) {
     return [givenOnly({ Weights, padding: weights.length % 2 ? undefined : unless(bytes[end - 1] & 15, 0) }), weights];
   }
-  const compressed = new FieldReader(bytes, (start + 1) * 8, end * 8);
+  const compressed = fieldsIn(bytes, (start + 1) * 8, end * 8);
   const [FSE_Table, table] = disassembleFseTable(compressed);
   const stream = new BackwardReader(bytes.subarray(compressed.position / 8, end));
   const states = [table.readState(stream), table.readState(stream)];

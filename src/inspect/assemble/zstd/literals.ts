@@ -1,7 +1,7 @@
 // RFC 8878, section 3.1.1.3.1.
 import { LsbWriter } from "../../../bitio/writers/lsb-writer.js";
 import { HuffmanTable } from "../../../codes/entropy/huffman/huffman-table.js";
-import { FieldReader } from "../../../formats/zstd/syntax/fields.js";
+import { type FieldReader, fieldsIn } from "../../../formats/zstd/syntax/fields.js";
 import { LITERALS_TYPES, parseLiteralsHeader } from "../../../formats/zstd/syntax/literals-header.js";
 import { writeField } from "../headers.js";
 import { unless } from "../plan.js";
@@ -119,7 +119,7 @@ export function disassembleLiterals(fields: FieldReader, frame: FrameTables): Zs
       literals: describeBytes(bytes.subarray(start, fields.position / 8)),
     };
   }
-  const section = new FieldReader(bytes, fields.skip("Literals_Section", compressedSize * 8) * 8, fields.position);
+  const section = fieldsIn(bytes, fields.skip("Literals_Section", compressedSize * 8) * 8, fields.position);
   const [tree, weights] = type === "compressed" ? disassembleTree(section) : [undefined, frame.weights ?? []];
   frame.weights = weights;
   const coded = bytes.subarray(section.position / 8, section.end / 8);
