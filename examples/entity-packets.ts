@@ -1,12 +1,15 @@
 // Packs a world's entities into packets of 1,200 bytes, each as full as it gets, as deltas against the last state
-// that the receiver confirmed. Run it with: npx tsx examples/entity-packets.ts
+// that the receiver confirmed. Given a file name, it also writes a page that explains a packet of deltas.
+//   npx tsx examples/entity-packets.ts [PAGE.html]
+import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { attempt, LsbReader, LsbWriter, onlyMarkerLeft } from "bitloom";
+import { attempt, type BitReader, LsbReader, LsbWriter, labelled, named, onlyMarkerLeft } from "bitloom";
+import { inspectWith, renderHtml } from "bitloom/inspect";
 import { bool, delta, enumeration, type Infer, quantized, ranged, string, struct, tuple, uint } from "bitloom/message";
 
 export const PACKET_BYTES = 1200;
 
-const entityId = uint(12);
+const entityId = named("id", uint(12));
 const coordinate = quantized(-512, 512, 18);
 const entity = struct({
   name: string({ maxBytes: 15 }),
@@ -47,16 +50,20 @@ export function pack(world: World, confirmed: World): Uint8Array[] {
   return packets;
 }
 
+/** The names are for errors and for the inspector. Those of an entity's fields come from its description. */
+export function readPacket(reader: BitReader, confirmed: World): [number, Entity][] {
+  const readEntry = (): [number, Entity] => {
+    const id = entityId.read(reader);
+    return [id, codeFor(id, confirmed).read(reader)];
+  };
+  const entries: [number, Entity][] = [];
+  while (!onlyMarkerLeft(reader)) entries.push(labelled(reader, "entity", readEntry));
+  reader.align("marker");
+  return entries;
+}
+
 export function unpack(packets: Uint8Array[], confirmed: World): World {
-  const world: World = new Map();
-  for (const packet of packets) {
-    const reader = new LsbReader(packet);
-    while (!onlyMarkerLeft(reader)) {
-      const id = entityId.read(reader);
-      world.set(id, codeFor(id, confirmed).read(reader));
-    }
-  }
-  return world;
+  return new Map(packets.flatMap((packet) => readPacket(new LsbReader(packet), confirmed)));
 }
 
 /** A thousand entities, of which every fourth walks. */
@@ -78,4 +85,10 @@ if (process.argv[1] === fileURLToPath(import.meta.url)) {
   const sizes = (packets: Uint8Array[]): string => packets.map((packet) => packet.length).join(" + ");
   console.log(`whole:  ${sizes(pack(world, new Map()))} bytes`);
   console.log(`deltas: ${sizes(pack(world, worldAt(0)))} bytes`);
+  const [pagePath] = process.argv.slice(2);
+  if (pagePath) {
+    const [packet] = pack(world, worldAt(0));
+    const inspection = inspectWith((reader) => readPacket(reader, worldAt(0)), packet);
+    writeFileSync(pagePath, renderHtml(inspection, packet, { name: "a packet of deltas" }));
+  }
 }

@@ -1,4 +1,5 @@
 import { checkInteger } from "./arguments.js";
+import { inspecting } from "./watcher.js";
 
 /** The input is bad, cut short, or past a limit. No decoder throws anything else at bad input. */
 export class DecodeError extends Error {
@@ -41,6 +42,7 @@ export class OverflowError extends Error {
 export function atOffset<T>(bitOffset: number, decode: () => T): T {
   checkInteger("bitOffset", bitOffset, 0);
   const moved = (error: unknown): never => {
+    inspecting.listener?.movedError(bitOffset);
     throw error instanceof DecodeError ? Object.assign(error, { bitOffset: error.bitOffset + bitOffset }) : error;
   };
   try {

@@ -26,8 +26,22 @@ export interface StreamListener {
   /** `reader` was given `bytes`. */
   opened(reader: BitReader, bytes: Uint8Array): void;
   /** `bytes` start with a stream whose bits belong to no one symbol. It takes them all, unless `coder` says less. */
-  openedCoded(name: string, bytes: Uint8Array, coder?: { readonly bytesRead: number }): void;
+  openedCoded(kind: string, bytes: Uint8Array, coder?: { readonly bytesRead: number }): void;
+  /** The error that is on its way now counts from `bitOffset` bits before its stream. */
+  movedError(bitOffset: number): void;
 }
 
 /** Has a listener only while `inspectWith` runs a decoder. */
 export const inspecting: { listener: StreamListener | undefined } = { listener: undefined };
+
+/** Gives `decode()`, which reads all of `bytes`. An inspection lists them as one leaf, whatever streams it opens. */
+export function asOneLeaf<T>(kind: string, bytes: Uint8Array, decode: () => T): T {
+  const { listener } = inspecting;
+  listener?.openedCoded(kind, bytes);
+  inspecting.listener = undefined;
+  try {
+    return decode();
+  } finally {
+    inspecting.listener = listener;
+  }
+}

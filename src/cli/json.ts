@@ -12,8 +12,8 @@ function* fieldParts(fields: readonly Field[], indent: string): Generator<string
 }
 
 /** An inspection as JSON with a field on each line. It comes in parts, as the whole may be too long for one string. */
-export function* jsonParts({ format, ok, fields, problems }: Inspection): Generator<string> {
-  yield `{"format":"${format}","ok":${ok},"fields":[`;
+export function* jsonParts({ format, ok, fields, problems, bitOrder }: Inspection): Generator<string> {
+  yield `{"format":"${format}","ok":${ok},${bitOrder ? `"bitOrder":"${bitOrder}",` : ""}"fields":[`;
   yield* fieldParts(fields, "  ");
   yield `\n],"problems":[${problems.map((problem) => `\n  ${printableJson(problem)}`).join(",")}\n]}\n`;
 }

@@ -1,13 +1,22 @@
-import type { Field } from "./report.js";
+import type { Field, Problem } from "./report.js";
 import type { Category, Recorder, Walker } from "./walker.js";
-import { counted } from "./words.js";
+import { counted, grouped } from "./words.js";
 
 /** The name of a leaf that stands for fields past the cap. */
 export const NOT_LISTED = "not listed";
-/** The name of the leaf for what there is of a field that the input ends in. */
+/** The name of a leaf for bits that no field took. */
 export const UNREAD = "unread";
+/** The meaning of a field that a fault left open. */
+export const UNFINISHED = "unfinished";
 
-/** By default, symbols may use this share of the cap. The rest is kept for the headers of the blocks after them. */
+export function fieldLimitWarning(maxFields: number, bitOffset: number): Problem {
+  const message =
+    `the listing is limited to ${grouped(maxFields)} fields, so from here on some are folded into "${NOT_LISTED}" ` +
+    "leaves or into their block's data; all of the input was still checked, and maxFields raises the limit";
+  return { severity: "warning", code: "field-limit", message, bitOffset };
+}
+
+/** Symbols may use this share of the cap. The rest is kept for the headers of the blocks after them. */
 const SYMBOL_SHARE = 0.8;
 /** Past the cap, fields this close to the fault are still listed, up to `FIELDS_NEAR_FAULT` of them. */
 const BITS_NEAR_FAULT = 1024;
@@ -18,8 +27,6 @@ const BLOCK_BITS = 2 ** 20;
 export interface TreeOptions {
   symbols: boolean;
   maxFields: number;
-  /** How many of them symbols may use. */
-  maxSymbolFields?: number;
   /** Symbols are walked, if not listed, until this much output is accounted for. */
   costedLength?: number;
   /** Where the decoder found a fault, if it did. */
@@ -65,7 +72,7 @@ class Group {
 }
 
 /** Makes a group span its children. One with none keeps the offset that it has. */
-function span(field: Field): void {
+export function span(field: Field): void {
   if (!field.children?.length) return;
   let start = Infinity;
   let end = 0;
@@ -134,9 +141,9 @@ export class FieldTree implements Recorder {
   warn(): void {}
 
   wantsSymbols(): boolean {
-    const { symbols, maxFields, maxSymbolFields, costedLength = 0, faultOffset = Infinity } = this.options;
+    const { symbols, maxFields, costedLength = 0, faultOffset = Infinity } = this.options;
     if (!symbols) return false;
-    const symbolLimit = maxSymbolFields ?? maxFields * SYMBOL_SHARE;
+    const symbolLimit = maxFields * SYMBOL_SHARE;
     const mayHoldFault = Math.abs(faultOffset - this.lastEnd) <= BLOCK_BITS;
     if (this.count < symbolLimit || mayHoldFault || this.outputLength < costedLength) {
       this.limit = symbolLimit;
@@ -202,7 +209,7 @@ export class FieldTree implements Recorder {
   }
 
   private closeDownTo(group: Group): void {
-    while (this.group !== group) this.closeGroup(undefined, "unfinished");
+    while (this.group !== group) this.closeGroup(undefined, UNFINISHED);
   }
 
   private tally(category: Category, bitLength: number): void {

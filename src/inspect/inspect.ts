@@ -1,14 +1,11 @@
-import { type ByteSource, checkChoice, checkInteger, checkOptions, toBytes } from "../bitio/arguments.js";
+import { type ByteSource, checkChoice, checkOptions, toBytes } from "../bitio/arguments.js";
 import { DecodeError } from "../bitio/errors.js";
-import { FieldTree, NOT_LISTED, type TreeOptions } from "./field-tree.js";
-import { checkVerifyOptions } from "./options.js";
+import { FieldTree, fieldLimitWarning, type TreeOptions } from "./field-tree.js";
+import { checkMaxFields, checkVerifyOptions } from "./options.js";
 import type { Inspection, InspectOptions, Verdict } from "./report.js";
 import { verify } from "./verify.js";
 import type { DecodingOptions } from "./walker.js";
 import { WALKERS } from "./walkers.js";
-import { grouped } from "./words.js";
-
-export const DEFAULT_MAX_FIELDS = 1_000_000;
 
 /** Walks an input that the decoder has judged. There is no tree if the format is unknown. */
 export function walkFields(
@@ -39,18 +36,13 @@ export function walkFields(
  */
 export function inspect(bytes: ByteSource, options?: InspectOptions): Inspection {
   const input = toBytes("bytes", bytes);
-  const { depth = "headers", maxFields = DEFAULT_MAX_FIELDS } = checkOptions(options);
+  const { depth = "headers" } = checkOptions(options);
   const symbols = checkChoice("depth", depth, ["headers", "symbols"]) === "symbols";
-  if (maxFields !== Infinity) checkInteger("maxFields", maxFields, 1);
+  const maxFields = checkMaxFields(options?.maxFields);
 
   const verdict = verify(input, options);
   const tree = walkFields(input, verdict, checkVerifyOptions(options)[1], { symbols, maxFields });
   const { format, ok, problems } = verdict;
-  if (tree?.cutOffset !== undefined) {
-    const message =
-      `the listing is limited to ${grouped(maxFields)} fields, so from here on some are folded into "${NOT_LISTED}" ` +
-      "leaves or into their block's data; all of the input was still checked, and maxFields raises the limit";
-    problems.push({ severity: "warning", code: "field-limit", message, bitOffset: tree.cutOffset });
-  }
+  if (tree?.cutOffset !== undefined) problems.push(fieldLimitWarning(maxFields, tree.cutOffset));
   return { format, ok, fields: tree?.finish() ?? [], problems };
 }

@@ -17,6 +17,10 @@ function checkLimit(name: string, limit: number | undefined): number | undefined
   return limit === undefined || limit === Infinity ? limit : checkInteger(name, limit, 0);
 }
 
+export function checkMaxFields(maxFields: number = 1_000_000): number {
+  return maxFields === Infinity ? maxFields : checkInteger("maxFields", maxFields, 1);
+}
+
 /** Checks the options before the format is known, so that a mistake is reported whatever the input is. */
 export function checkVerifyOptions(options: VerifyOptions | undefined): [Format | undefined, DecodingOptions] {
   const given = checkOptions(options);

@@ -1,4 +1,5 @@
 import type { ByteSource } from "../bitio/arguments.js";
+import type { BitOrder } from "../bitio/conventions.js";
 import type { Jpeg2000Limits } from "../formats/jpeg2000/decode/limits.js";
 
 /** A format that `inspect` and `verify` know. `"deflate"` is the raw stream, with no wrapper. */
@@ -8,7 +9,7 @@ export type Format = "deflate" | "zlib" | "gzip" | "zstd" | "jpeg2000";
 export interface Field {
   /** As in the format's specification. */
   name: string;
-  /** Where the field starts. Bit 0 is the low bit of the first byte, but in JPEG 2000 its high bit. */
+  /** Where the field starts. Bit 0 is the low bit of the first byte, but in JPEG 2000 and MSB streams its high bit. */
   bitOffset: number;
   bitLength: number;
   value?: number | string;
@@ -16,6 +17,8 @@ export interface Field {
   meaning?: string;
   /** On a block: how many bytes it decodes to. */
   outputLength?: number;
+  /** On a leaf that a user's decoder read in another order than the inspection's. */
+  bitOrder?: BitOrder;
   /** In the order in which a decoder reads them, which in zstd's bitstreams is backward. */
   children?: Field[];
 }
@@ -28,6 +31,8 @@ export interface Problem {
   /** What was found and what is allowed. */
   message: string;
   bitOffset: number;
+  /** From `inspectWith`: the field that failed, such as `players[3].health`. */
+  path?: string;
 }
 
 /** What `verify` found. */
@@ -40,10 +45,12 @@ export interface Verdict {
   problems: Problem[];
 }
 
-/** What `inspect` found. */
+/** What `inspect` or `inspectWith` found. */
 export interface Inspection extends Verdict {
   /** The leaves cover every bit of a valid input exactly once. Of a bad one, all that was read is here. */
   fields: Field[];
+  /** From `inspectWith`, whose `format` is `"unknown"`: whether bit 0 is the first byte's low or high bit. */
+  bitOrder?: BitOrder;
 }
 
 /** Options of `verify`. But for `format`, they are those of the decoders and of `parseJpeg2000`. */

@@ -1,7 +1,8 @@
-import { statSync } from "node:fs";
+import { statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
+import { buildSync } from "esbuild";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
 import { CODECS, picture, text } from "../inspect/samples.js";
@@ -26,6 +27,10 @@ afterEach(async () => {
 
 async function open(input, flags = []) {
   expect(bitloom(["inspect", "-", "--html", path, "--force", ...flags], { input }).err).toBe("");
+  await visit();
+}
+
+async function visit() {
   page = await browser.newPage({ offline: true, viewport: { width: 1400, height: 900 } });
   complaints = [];
   page.on("pageerror", (error) => complaints.push(error.message));
@@ -135,4 +140,26 @@ test("a file of over 10 MB gives a small document that says what it leaves out",
   await page.press("#text", "End");
   expect(await page.textContent("#text-range")).toMatch(/to 131,071$/);
   expect(await page.locator("*").count()).toBeLessThan(10_000);
+});
+
+test("a user's format is charted by its names, which stay text, and is rendered in the browser itself", async () => {
+  const contents = `
+    import { named } from "bitloom";
+    import { inspectWith, renderHtml } from "bitloom/inspect";
+    import { array, string, struct, uint } from "bitloom/message";
+    const format = struct({ "<img src=x>": string({ fixedBytes: 9 }), list: array(named("item", uint(4)), { length: 6 }) });
+    const bytes = new TextEncoder().encode("</script>abcd");
+    window.html = renderHtml(inspectWith(format, bytes), bytes, { name: "</title><img>" });`;
+  const { outputFiles } = buildSync({ stdin: { contents, resolveDir: "." }, bundle: true, write: false });
+  const maker = await browser.newPage({ offline: true });
+  await maker.addScriptTag({ content: outputFiles[0].text });
+  writeFileSync(path, await maker.evaluate("window.html"));
+  await maker.close();
+  await visit();
+  expect(await page.locator("img").count()).toBe(0);
+  expect(await texts("#legend li")).toEqual(["<img src=x> 69.2% 72 bits", "item 23.1% 24 bits", "unread 7.7% 8 bits"]);
+  expect(await page.textContent("#verdict")).toBe("valid");
+  expect(await page.textContent("#details")).toContain("<img src=x> </script>");
+  await page.click('#bytes [data-at="72"]');
+  expect(await pickedName()).toBe("item");
 });

@@ -1,6 +1,8 @@
+import { inspectWith } from "bitloom/inspect";
 import { expect, test } from "vitest";
-import { PACKET_BYTES, pack, unpack, worldAt } from "../../examples/entity-packets.js";
+import { PACKET_BYTES, pack, readPacket, unpack, worldAt } from "../../examples/entity-packets.js";
 import { concat } from "../support/bytes.js";
+import { expectExactCover } from "../support/inspection.js";
 
 const nothing = new Map();
 
@@ -23,4 +25,13 @@ test("deltas give what whole entities give, in far fewer bytes than those or JSO
   expect(unpack(deltas, held)).toEqual(unpack(whole, nothing));
   expect(concat(deltas).length * 5).toBeLessThan(concat(whole).length);
   expect(concat(whole).length * 6).toBeLessThan(JSON.stringify([...worldAt(1)]).length);
+});
+
+test("the inspector explains every bit of a packet by its names", () => {
+  const [packet] = pack(worldAt(0), nothing);
+  const { fields } = inspectWith((reader) => readPacket(reader, nothing), packet);
+  expectExactCover(fields, packet.length);
+  expect(new Set(fields.map(({ name }) => name))).toEqual(new Set(["entity", "padding"]));
+  expect(fields[1].children.map(({ name }) => name).join()).toBe("id,name,position,heading,health,state,visible");
+  expect(fields[1].children[1]).toMatchObject({ value: "unit-1", bitLength: 52 });
 });

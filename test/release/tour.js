@@ -2,7 +2,7 @@
 // same report, and its own gzip must agree with ours.
 import * as core from "bitloom";
 import * as flate from "bitloom/deflate";
-import { inspect, verify } from "bitloom/inspect";
+import { inspect, inspectWith, renderHtml, renderText, verify } from "bitloom/inspect";
 import { encodeJpeg2000, parseJpeg2000 } from "bitloom/jpeg2000";
 import { findMatches } from "bitloom/lz";
 import * as message from "bitloom/message";
@@ -77,6 +77,11 @@ export async function tour() {
     matches: findMatches(data).count,
     xxh64: String(core.xxh64(data)),
     jpeg2000: [summary(image), parseJpeg2000(image).tileParts.length, verify(image).ok],
+    own: renderText(
+      inspectWith((reader) => reader.readBits(11), data),
+      data,
+    ),
+    page: renderHtml(inspect(flate.gzip(data)), flate.gzip(data)).length,
     cut: inspect(flate.gzip(data).subarray(0, 500)).problems,
   };
 }

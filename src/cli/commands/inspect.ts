@@ -1,21 +1,23 @@
 import type { Stats } from "node:fs";
 import { basename } from "node:path";
+import { inspectWith } from "../../inspect/custom/inspect-with.js";
 import { inspect } from "../../inspect/inspect.js";
 import { FORMATS } from "../../inspect/options.js";
-import { buildPageData } from "../../inspect/render/page/build-data.js";
+import { renderHtml } from "../../inspect/render/html.js";
+import { MAX_PAGE_FIELDS } from "../../inspect/render/page/build-data.js";
 import { printable } from "../../inspect/render/printable.js";
-import { inFileTerms } from "../../inspect/render/problems.js";
-import { summaryLines, treeLines } from "../../inspect/render/tree.js";
-import type { Field, Verdict } from "../../inspect/report.js";
+import { withFlags, withRule } from "../../inspect/render/problems.js";
+import { textLines } from "../../inspect/render/text.js";
+import type { Field, Inspection } from "../../inspect/report.js";
 import type { Call, Command } from "../arguments.js";
 import { EXIT_BAD_DATA, Failure } from "../failure.js";
 import { openInput, readWhole } from "../files/input.js";
 import { withOutput, writeStandardOutput, writeText } from "../files/output.js";
 import { jsonParts } from "../json.js";
-import { renderPage } from "../page.js";
 import { PASTE_OPTIONS, readPaste } from "../paste/options.js";
-import { painterFor } from "../terminal/colour.js";
+import { hasColours } from "../terminal/colour.js";
 import { ANY_FORMAT, DECODING_OPTIONS, FORCE, MAX_PARTS, readDecoding } from "./options.js";
+import { loadOwnFormat, OWN_FORMAT_OPTIONS } from "./own-format.js";
 
 interface Subject {
   name: string;
@@ -38,8 +40,11 @@ function shift(fields: readonly Field[], bitCount: number): void {
   }
 }
 
-function setExitCode({ ok }: Verdict): void {
-  if (!ok) process.exitCode = EXIT_BAD_DATA;
+/** Changes the inspection to count from the start of the file, with each problem as the tree would word it. */
+function inFileTerms(inspection: Inspection, offset: number): Inspection {
+  shift(inspection.fields, offset * 8);
+  const problems = inspection.bitOrder ? inspection.problems : inspection.problems.map(withRule);
+  return { ...inspection, problems: problems.map((each) => ({ ...each, bitOffset: each.bitOffset + offset * 8 })) };
 }
 
 async function run(call: Call): Promise<void> {
@@ -47,35 +52,37 @@ async function run(call: Call): Promise<void> {
   const maxFields = call.integer("max-fields", 1, 10_000_000);
   const pagePath = call.text("html");
   if (pagePath !== undefined && call.has("json")) throw new Failure("give either --json or --html");
+  const own = await loadOwnFormat(call);
   const { options, offset, dictionary } = await readDecoding(call);
   const { name, bytes, stats } = await readSubject(call, offset);
-  const paint = painterFor(process.stdout);
+  const textOptions = { name, offset, colour: hasColours(process.stdout) };
 
-  if (pagePath !== undefined) {
-    const sources = [stats, dictionary?.stats].filter((source) => source !== undefined);
-    let lines: string[] = [];
-    await withOutput({ path: pagePath, option: "--html", force: call.has("force"), sources }, async (write) => {
-      const data = buildPageData({ name: basename(name), bytes, offset, format, options, maxFields });
-      setExitCode(data);
-      await write(renderPage(data));
-      lines = [...summaryLines(data, name, bytes.length, paint), `wrote ${printable(pagePath)}\n`];
-    });
-    if (pagePath !== "-") await writeText(writeStandardOutput, lines);
-    return;
+  function inspectBytes(symbols: boolean, limit: number | undefined): Inspection {
+    const inspection = own
+      ? inspectWith(own.decode, bytes, { order: own.order, maxFields })
+      : inspect(bytes, { ...options, format, maxFields: limit, depth: symbols ? "symbols" : "headers" });
+    if (!inspection.ok) process.exitCode = EXIT_BAD_DATA;
+    // What a user's decoder says is not about the command's flags.
+    const problems = inspection.problems.map((each) => (own && each.severity === "error" ? each : withFlags(each)));
+    return { ...inspection, problems };
   }
 
-  const inspection = inspect(bytes, {
-    ...options,
-    format,
-    maxFields,
-    depth: call.has("symbols") ? "symbols" : "headers",
+  if (pagePath === undefined) {
+    const inspection = inspectBytes(call.has("symbols"), maxFields);
+    const parts = call.has("json")
+      ? jsonParts(inFileTerms(inspection, offset))
+      : textLines(inspection, bytes, textOptions);
+    return writeText(writeStandardOutput, parts);
+  }
+
+  const sources = [stats, dictionary?.stats, own?.stats].filter((source) => source !== undefined);
+  let summary: string[] = [];
+  await withOutput({ path: pagePath, option: "--html", force: call.has("force"), sources }, async (write) => {
+    const inspection = inspectBytes(true, maxFields ?? MAX_PAGE_FIELDS);
+    await write(renderHtml(inspection, bytes, { ...options, name: basename(name), offset, maxFields }));
+    summary = [...textLines({ ...inspection, fields: [] }, bytes, textOptions), `wrote ${printable(pagePath)}\n`];
   });
-  setExitCode(inspection);
-  shift(inspection.fields, offset * 8);
-  inspection.problems = inspection.problems.map((problem) => inFileTerms(problem, offset));
-  if (call.has("json")) return writeText(writeStandardOutput, jsonParts(inspection));
-  await writeText(writeStandardOutput, treeLines(inspection, bytes, offset, paint));
-  await writeText(writeStandardOutput, summaryLines(inspection, name, bytes.length, paint));
+  if (pagePath !== "-") await writeText(writeStandardOutput, summary);
 }
 
 export const command: Command = {
@@ -89,6 +96,7 @@ export const command: Command = {
     force: FORCE,
     ...PASTE_OPTIONS,
     format: ANY_FORMAT,
+    ...OWN_FORMAT_OPTIONS,
     "max-fields": { value: "N", help: "list about this many fields; the default is 1000000" },
     ...DECODING_OPTIONS,
     "max-parts": MAX_PARTS,
@@ -97,6 +105,7 @@ export const command: Command = {
     "bitloom inspect notes.txt.gz --html notes.html",
     'bitloom inspect --symbols --hex "78 9c 4b 4c 4a 06 00 02 4d 01 27"',
     "bitloom inspect --offset 41 --format zlib picture.png",
+    "bitloom inspect packet.bin --with ./packet.js --order msb",
     "bitloom inspect --json data.zst | jq .problems",
   ],
   run,

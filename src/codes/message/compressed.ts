@@ -63,7 +63,9 @@ export function compressed<T>(code: Code<T>, options: CompressedOptions): Schema
     take(reader) {
       const { bitOffset } = reader;
       const isPacked = takeFlag(reader, "compressed");
-      const stored = reader.readBytes(frame.open(reader));
+      const read = reader.readBytes(frame.open(reader));
+      // An inspection would follow readers of these very bytes, but the field is one leaf whether it is packed or not.
+      const stored = reader.watcher ? read.slice() : read;
       if (reader.overflowed) return inner.take(reader);
       const content = new LsbReader(isPacked ? expand(stored, bitOffset) : stored);
       contentStreams.add(content);

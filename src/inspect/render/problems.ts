@@ -14,8 +14,8 @@ const FLAGS: Readonly<Record<string, string>> = {
   maxWindowSize: "--max-window",
 };
 
-/** What to do about an error, or the rule behind it where the decoder, to stay small, gives only the numbers. */
-const ADVICE: Readonly<Record<string, string>> = {
+/** The rule behind an error, where the decoder, to stay small, gives only the numbers. */
+const RULES: Readonly<Record<string, string>> = {
   "bad-huffman-weights": "with the implied last one, 2^(Weight-1) must add up to a power of two, at most 2^11",
   "bad-jump-table": "its three sizes must leave room for the fourth stream",
   "bad-offset": "a match must start within the window, in the output so far or the dictionary",
@@ -24,18 +24,36 @@ const ADVICE: Readonly<Record<string, string>> = {
   "missing-table": "only an earlier block of the frame, or a dictionary, can supply one",
   "no-closing-bit": "a backward stream must end with a 1 bit, padded with zeros to a whole byte",
   "unused-bits": "a backward stream must be used up exactly",
+};
+
+/** What to do about an error at the command line. */
+const ADVICE: Readonly<Record<string, string>> = {
   "unknown-format": "--format overrides detection",
   "dictionary-missing": "give it with --dictionary",
 };
 
+function withNote(problem: Problem, notes: Readonly<Record<string, string>>): Problem {
+  return Object.hasOwn(notes, problem.code)
+    ? { ...problem, message: `${problem.message}; ${notes[problem.code]}` }
+    : problem;
+}
+
+export function withRule(problem: Problem): Problem {
+  return withNote(problem, RULES);
+}
+
+/** A problem in terms of the command's flags. */
+export function withFlags(problem: Problem): Problem {
+  const message = problem.message.replace(/\b(allow|max)[A-Z]\w+/g, (name) => FLAGS[name] ?? name);
+  return withNote({ ...problem, message }, ADVICE);
+}
+
 /** A problem for a person at the command line, in a stream that starts at byte `offset` of its file. */
 export function inFileTerms(problem: Problem, offset: number): Problem {
-  const message = problem.message.replace(/\b(allow|max)[A-Z]\w+/g, (name) => FLAGS[name] ?? name);
-  const advice = ADVICE[problem.code];
-  return { ...problem, message: advice ? `${message}; ${advice}` : message, bitOffset: problem.bitOffset + offset * 8 };
+  return { ...withRule(withFlags(problem)), bitOffset: problem.bitOffset + offset * 8 };
 }
 
 /** `at byte 10.3: BTYPE is 3 … [bad-block-type]`. */
 export function problemInWords({ code, message, bitOffset }: Problem): string {
-  return `at byte ${byteDotBit(bitOffset)}: ${printable(message)} [${code}]`;
+  return `at byte ${byteDotBit(bitOffset)}: ${printable(message)} [${printable(code)}]`;
 }

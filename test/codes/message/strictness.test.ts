@@ -191,6 +191,11 @@ test("typed arrays are written like arrays, and a constant may be left out", () 
   expect(reread(code, { at: Float32Array.of(1, 2) })).toEqual({ magic: 9, at: [1, 2] });
 });
 
+test("a negative int32 in a field that would hold its bits gets a hint", () => {
+  expect(() => bitsOf(m.struct({ crc: m.uint(32) }), { crc: 1 << 31 })).toThrow(/^crc .*, got -2147483648 \(`>>> 0`/);
+  expect(() => bitsOf(m.ranged(0, 100), -1)).toThrow(/got -1$/);
+});
+
 test("a length that its code cannot hold is named as the length", () => {
   const code = m.struct({ items: m.array(m.bool, { maxLength: 9, lengthCode: m.uint(1) }) });
   expect(() => bitsOf(code, { items: [true, true] })).toThrow("items.length must be an integer from 0 to 1, got 2");

@@ -1,6 +1,7 @@
 import { type ByteSource, checkBoolean, checkInteger, checkOptions, toBytes } from "../../../bitio/arguments.js";
 import { atOffset, DecodeError } from "../../../bitio/errors.js";
 import { LsbReader } from "../../../bitio/readers/lsb-reader.js";
+import { asOneLeaf } from "../../../bitio/watcher.js";
 import { leb128 } from "../../integer/leb128.js";
 import { murmurHash3 } from "./checksum.js";
 import {
@@ -31,7 +32,6 @@ export type BodyDecoder = (body: Uint8Array, target: Uint8Array, type: number) =
 /** By the coder's number, from 1. */
 const CODER_NAMES = ["huffman", "fse", "rans", "range"];
 
-/** Checks all of the framing, the length and the checksum, and only then makes room for the output and decodes. */
 export function readContainer(
   coder: number,
   data: ByteSource,
@@ -39,6 +39,16 @@ export function readContainer(
   decodeBody: BodyDecoder,
 ): Uint8Array<ArrayBuffer> {
   const bytes = toBytes("data", data);
+  return asOneLeaf("entropy container", bytes, () => decodeContainer(coder, bytes, options, decodeBody));
+}
+
+/** Checks all of the framing, the length and the checksum, and only then makes room for the output and decodes. */
+function decodeContainer(
+  coder: number,
+  bytes: Uint8Array,
+  options: ContainerOptions | undefined,
+  decodeBody: BodyDecoder,
+): Uint8Array<ArrayBuffer> {
   const { maxOutputLength = 2 ** 30, verifyChecksum = true, allowTrailing = false } = checkOptions(options);
   if (maxOutputLength !== Infinity) checkInteger("maxOutputLength", maxOutputLength, 0);
   checkBoolean("verifyChecksum", verifyChecksum);

@@ -1,5 +1,6 @@
 import { type ByteSource, checkInteger, type IntegerArray, toBytes } from "../../../bitio/arguments.js";
 import type { BackwardReader } from "../../../bitio/readers/backward-reader.js";
+import { inspecting } from "../../../bitio/watcher.js";
 import type { BackwardWriter } from "../../../bitio/writers/backward-writer.js";
 import { checkStates, type InterleaveOptions } from "../interleave.js";
 import { checkCodable } from "../models/histogram.js";
@@ -64,6 +65,7 @@ export class FseTable {
   /** Fills `target` from `coded`, whose bits must be used up exactly. */
   decodeArray<T extends IntegerArray>(coded: ByteSource, target: T, options?: InterleaveOptions): T {
     const input = toBytes("coded", coded);
+    inspecting.listener?.openedCoded("FSE stream", input);
     checkTarget(target, this.counts.length);
     decodeFseStream(this.decodingTable, checkStates(options, 2), input, 0, input.length, target);
     return target;

@@ -10,6 +10,7 @@ import {
 } from "../../../bitio/arguments.js";
 import type { LsbReader } from "../../../bitio/readers/lsb-reader.js";
 import type { BitReader } from "../../../bitio/readers/reader.js";
+import { inspecting } from "../../../bitio/watcher.js";
 import { reverseBits } from "../../../bitio/widths.js";
 import type { LsbWriter } from "../../../bitio/writers/lsb-writer.js";
 import type { BitWriter } from "../../../bitio/writers/writer.js";
@@ -92,6 +93,7 @@ export class HuffmanTable implements Code {
   /** Fills `target` from `coded`, which must hold exactly that many symbols. */
   decodeArray<T extends IntegerArray>(coded: ByteSource, target: T, options?: HuffmanStreamOptions): T {
     const input = toBytes("coded", coded);
+    inspecting.listener?.openedCoded("Huffman stream", input);
     checkTarget(target, this.weights.length);
     const streams = checkStreams("target", target.length, options);
     decodeHuffmanStreams(this.decodingTable, streams, input, 0, input.length, target, 0, target.length);

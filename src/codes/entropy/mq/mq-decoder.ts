@@ -1,4 +1,5 @@
 import { type ByteSource, checkInteger, toBytes } from "../../../bitio/arguments.js";
+import { inspecting } from "../../../bitio/watcher.js";
 import { contextsOrDefault, type MqContexts } from "./mq-contexts.js";
 
 /**
@@ -25,6 +26,7 @@ export class MqDecoder {
   /** Without `contexts` there is one, numbered 0. */
   constructor(bytes: ByteSource, contexts?: MqContexts) {
     this.bytes = toBytes("bytes", bytes);
+    inspecting.listener?.openedCoded("MQ codeword", this.bytes);
     this.contexts = contextsOrDefault(contexts);
     this.offset = this.byteAt(0) << 16;
     this.shiftIn(7);

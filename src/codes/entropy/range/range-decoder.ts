@@ -1,5 +1,6 @@
 import { type ByteSource, checkInteger, type IntegerArray, toBytes, viewOf } from "../../../bitio/arguments.js";
 import { DecodeError } from "../../../bitio/errors.js";
+import { inspecting } from "../../../bitio/watcher.js";
 import {
   type BitModel,
   checkSlots,
@@ -31,6 +32,7 @@ export class RangeDecoder {
 
   constructor(coded: ByteSource) {
     this.bytes = toBytes("coded", coded);
+    inspecting.listener?.openedCoded("range-coded stream", this.bytes, this);
     this.view = viewOf(this.bytes);
     if (this.bytes.length < this.at) throw this.truncated();
     if (this.bytes[0] !== 0) {

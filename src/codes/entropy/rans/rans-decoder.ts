@@ -1,5 +1,6 @@
 import { type ByteSource, type IntegerArray, toBytes, viewOf } from "../../../bitio/arguments.js";
 import { DecodeError } from "../../../bitio/errors.js";
+import { inspecting } from "../../../bitio/watcher.js";
 import { checkStates, type InterleaveOptions } from "../interleave.js";
 import { checkSlots, type SymbolModel } from "../models/model.js";
 import { isPlainStatic } from "../models/static-model.js";
@@ -22,6 +23,7 @@ export class RansDecoder {
 
   constructor(coded: ByteSource, options?: InterleaveOptions) {
     this.bytes = toBytes("coded", coded);
+    inspecting.listener?.openedCoded("rANS stream", this.bytes, this);
     this.states = new Int32Array(checkStates(options, 4));
     if (this.bytes.length < 4 * this.states.length) throw this.truncated();
     const view = viewOf(this.bytes);

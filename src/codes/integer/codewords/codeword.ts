@@ -61,7 +61,9 @@ export function readWhole<P>(
   const start = reader.position;
   let value: number;
   try {
-    value = readFields(reader, parameter);
+    value = reader.watcher
+      ? reader.watcher.list(reader, name, "value", readFields, parameter)
+      : readFields(reader, parameter);
   } catch (error) {
     reader.position = start;
     throw error;

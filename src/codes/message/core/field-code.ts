@@ -45,13 +45,21 @@ function fieldCode<T>(
   });
 }
 
+function misfit({ allowed, min, max = 0 }: NumberParts, value: number): Error {
+  const error = badNumber("value", allowed, value);
+  // JavaScript's 32-bit operators make a field with its top bit set negative.
+  if (min === 0 && value < 0 && (value | 0) === value && value >>> 0 <= max)
+    error.message += " (`>>> 0` makes an int32 unsigned)";
+  return error;
+}
+
 /** The code of a number that is one field. */
 export function numberCode(parts: NumberParts): MessageCode<number> {
   const { width, allowed, convertStashed } = parts;
   function putStashed(writer: BitWriter): void {
     const value = stash[0];
     convertStashed();
-    if (Number.isNaN(stash[0])) throw badNumber("value", allowed, value);
+    if (Number.isNaN(stash[0])) throw misfit(parts, value);
     putField(writer, width);
   }
   return fieldCode(parts, numberPut(allowed, putStashed), putStashed);

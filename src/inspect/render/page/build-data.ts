@@ -1,38 +1,31 @@
-import { AnyDecoder } from "../../detect/any-decoder.js";
-import { NOT_LISTED, UNREAD } from "../../field-tree.js";
-import { walkFields } from "../../inspect.js";
-import type { Field, Format } from "../../report.js";
-import { feed } from "../../verify.js";
-import type { DecodingOptions, Walker } from "../../walker.js";
-import { WALKERS } from "../../walkers.js";
+import type { Field } from "../../report.js";
+import type { DecodingOptions } from "../../walker.js";
 import { grouped } from "../../words.js";
 import { printable } from "../printable.js";
-import { inFileTerms } from "../problems.js";
 import { rowsOf, rowsOfProblems, valueText } from "../rows.js";
 import { sizeInWords } from "../sizes.js";
-import type { CostedText, Excerpt, FieldColumns, PageData } from "./data.js";
+import type { Subject } from "../subject.js";
+import { type Categorise, type Chart, categoriserOf, chartOf, tally } from "./chart.js";
+import type { Excerpt, FieldColumns, PageData } from "./data.js";
+import { outputOf } from "./output.js";
+import { trim } from "./trim.js";
 
 // These keep a page of any file to some megabytes, which a browser opens in about a second.
-const MAX_FIELDS = 250_000;
-const SYMBOL_SHARE = 0.5;
-const MAX_TEXT_LENGTH = 2 ** 17;
+export const MAX_PAGE_FIELDS = 250_000;
+/** An inspection that was made with the page's limit passes it by the fields around its fault, and stays whole. */
+const SPARE_FIELDS = 8192;
 const HEAD_LENGTH = 2 ** 21;
 /** Past the head, this much is kept of the end of the file, and on each side of the fault. */
 const MARGIN = 2 ** 13;
 
-export interface PageSubject {
-  name: string;
-  /** The stream, which starts at byte `offset` of its file. */
-  bytes: Uint8Array;
-  offset: number;
-  format: Format | undefined;
-  options: DecodingOptions;
-  maxFields: number | undefined;
+function toBase64(bytes: Uint8Array): string {
+  let binary = "";
+  // In pieces, as the number of arguments to a call is limited.
+  for (let at = 0; at < bytes.length; at += 4096) binary += String.fromCharCode(...bytes.subarray(at, at + 4096));
+  return btoa(binary);
 }
 
-const toBase64 = (bytes: Uint8Array): string => Buffer.from(bytes).toString("base64");
-
-function toColumns(fields: readonly Field[], walker: Walker | undefined, bitShift: number): FieldColumns {
+function toColumns(fields: readonly Field[], categorise: Categorise, chart: Chart, bitShift: number): FieldColumns {
   const columns: FieldColumns = {
     strings: [],
     depth: [],
@@ -41,13 +34,9 @@ function toColumns(fields: readonly Field[], walker: Walker | undefined, bitShif
     name: [],
     value: [],
     meaning: [],
-    category: [],
+    tint: [],
+    otherOrder: [],
   };
-  const categories = new Map<string, string>([
-    ...Object.entries(walker?.categories ?? {}),
-    [NOT_LISTED, ""],
-    [UNREAD, ""],
-  ]);
   const indexes = new Map<string, number>();
   function intern(text: string): number {
     if (!indexes.has(text)) indexes.set(text, columns.strings.push(printable(text)) - 1);
@@ -55,14 +44,15 @@ function toColumns(fields: readonly Field[], walker: Walker | undefined, bitShif
   }
   const categoryByDepth: string[] = [];
   for (const [field, depth] of rowsOf(fields)) {
-    categoryByDepth[depth] = categories.get(field.name) ?? categoryByDepth[depth - 1] ?? "headers";
+    categoryByDepth[depth] = categorise(field.name, categoryByDepth[depth - 1]);
+    if (field.bitOrder) columns.otherOrder.push(columns.depth.length);
     columns.depth.push(depth);
     columns.bitOffset.push(field.bitOffset + bitShift);
     columns.bitLength.push(field.bitLength);
     columns.name.push(intern(field.name));
     columns.value.push(intern(valueText(field)));
     columns.meaning.push(intern(field.meaning ?? ""));
-    columns.category.push(intern(categoryByDepth[depth]));
+    columns.tint.push(intern(chart.tintOf(categoryByDepth[depth])));
   }
   return columns;
 }
@@ -80,74 +70,65 @@ function excerptRanges(start: number, end: number, faultByte: number | undefined
   return ranges;
 }
 
-/** Decodes and walks the stream, and keeps as much as a page can bear. */
-export function buildPageData({ name, bytes, offset, format, options, maxFields = MAX_FIELDS }: PageSubject): PageData {
-  const decoder = new AnyDecoder(format, options);
-  const output = new Uint8Array(MAX_TEXT_LENGTH);
-  let outputLength = 0;
-  const verdict = feed(decoder, bytes, () => {
-    for (let piece = decoder.pull(); piece; piece = decoder.pull()) {
-      if (outputLength < output.length) output.set(piece.subarray(0, output.length - outputLength), outputLength);
-      outputLength += piece.length;
-    }
-  });
+/** Keeps as much of an inspection as a page can bear. */
+export function buildPageData(subject: Subject, options: DecodingOptions, maxFields: number): PageData {
+  const { inspection, bytes, name, shift, verdict, bitOrder } = subject;
+  const { format, ok } = inspection;
+  const offset = shift / 8;
+  // The page has a place of its own for what it leaves out.
+  const limitWarning = subject.problems.find(({ code, severity }) => code === "field-limit" && severity === "warning");
+  const problems = subject.problems.filter((problem) => problem !== limitWarning);
+  const faultOffset = ok ? undefined : problems[0]?.bitOffset;
+  const { fields, cutOffset } = trim(inspection.fields, maxFields + SPARE_FIELDS, faultOffset);
 
-  const textLength = Math.min(outputLength, MAX_TEXT_LENGTH);
-  const text: CostedText = {
-    base64: toBase64(output.subarray(0, textLength)),
-    byteCount: [],
-    bitCount: [],
-    bitOffset: [],
-  };
-  let costedLength = 0;
-  const tree = walkFields(bytes, verdict, options, {
-    symbols: true,
-    maxFields,
-    maxSymbolFields: maxFields * SYMBOL_SHARE,
-    costedLength: textLength,
-    onOutput(byteCount: number, bitCount: number, bitOffset: number): void {
-      if (costedLength >= textLength || byteCount === 0) return;
-      costedLength += byteCount;
-      text.byteCount.push(byteCount);
-      text.bitCount.push(bitCount);
-      text.bitOffset.push(bitOffset + offset * 8);
-    },
-  });
+  const output = outputOf(inspection, bytes, options);
+  const categorise = categoriserOf(inspection);
+  const chart = chartOf(output?.bitsByCategory ?? tally(inspection.fields, categorise), inspection);
 
-  const problems = verdict.problems.map((problem) => inFileTerms(problem, offset));
-  const faultByte = verdict.ok ? undefined : Math.floor(problems[0].bitOffset / 8);
+  const faultByte = faultOffset === undefined ? undefined : offset + Math.floor(faultOffset / 8);
   const ranges = excerptRanges(offset, offset + bytes.length, faultByte);
   const excerpts = ranges.map(
     ([start, end]): Excerpt => ({ start, base64: toBase64(bytes.subarray(start - offset, end - offset)) }),
   );
 
   const omissions: string[] = [];
-  if (tree?.cutOffset !== undefined) {
-    const from = grouped(Math.floor(tree.cutOffset / 8) + offset);
-    omissions.push(`From byte ${from} on, the tree leaves out detail to stay within ${grouped(maxFields)} fields.`);
+  const firstCut = Math.min(cutOffset ?? Infinity, limitWarning?.bitOffset ?? Infinity);
+  if (firstCut < Infinity) {
+    omissions.push(
+      `From byte ${grouped(offset + Math.floor(firstCut / 8))} on, the tree leaves out detail to stay within its field limit.`,
+    );
   }
   if (ranges.length > 1) {
     const others = ranges.length > 2 ? ", those around the error, and the end" : " and the end";
     omissions.push(`The byte view holds the first ${sizeInWords(HEAD_LENGTH)}${others}.`);
   }
-  if (textLength < outputLength) {
-    omissions.push(`The decoded text is the first ${sizeInWords(textLength)} of ${sizeInWords(outputLength)}.`);
+  if (output && output.head.length < output.length) {
+    omissions.push(
+      `The decoded text is the first ${sizeInWords(output.head.length)} of ${sizeInWords(output.length)}.`,
+    );
   }
 
-  const fields = tree?.finish() ?? [];
-  const walker = verdict.format === "unknown" ? undefined : WALKERS[verdict.format];
+  const hasText = output && format !== "jpeg2000";
   return {
-    ...verdict,
-    problems: problems.map((problem) => ({ ...problem, message: printable(problem.message) })),
-    problemFields: rowsOfProblems(fields, verdict.problems),
-    name: printable(name),
+    ok,
+    verdict,
+    problems: problems.map(({ severity, code, message, bitOffset }) => ({
+      severity,
+      code: printable(code),
+      message: printable(message),
+      bitOffset: bitOffset + shift,
+    })),
+    problemFields: rowsOfProblems(fields, problems),
+    name: printable(name ?? "input"),
     byteLength: bytes.length,
-    outputLength,
-    bitOrder: walker?.bitOrder ?? "lsb",
-    bitsByCategory: [...(tree?.bitsByCategory ?? [])].filter(([, bits]) => bits > 0).sort((a, b) => b[1] - a[1]),
-    fields: toColumns(fields, walker, offset * 8),
+    outputLength: output?.length ?? 0,
+    bitOrder,
+    slices: chart.slices.map((slice) => ({ ...slice, name: printable(slice.name) })),
+    fields: toColumns(fields, categorise, chart, shift),
     excerpts,
-    text: walker && verdict.format !== "jpeg2000" ? text : undefined,
+    text: hasText
+      ? { ...output.costs, base64: toBase64(output.head), bitOffset: output.costs.bitOffset.map((bit) => bit + shift) }
+      : undefined,
     omissions,
   };
 }

@@ -1,6 +1,5 @@
-// What the command writes into the page, and the page's script reads. All offsets count from the start of the file.
-import type { Verdict } from "../../report.js";
-import type { Category } from "../../walker.js";
+// What `renderHtml` writes into the page, and the page's script reads. All offsets count from the start of the file.
+import type { Problem } from "../../report.js";
 
 /** The tree as columns, parents first. Words are indexes into `strings`, since most of them repeat. */
 export interface FieldColumns {
@@ -11,7 +10,17 @@ export interface FieldColumns {
   name: number[];
   value: number[];
   meaning: number[];
-  category: number[];
+  /** The class that colours the field. */
+  tint: number[];
+  /** The fields whose bit order is not the page's. */
+  otherOrder: number[];
+}
+
+/** A share of the chart. */
+export interface Slice {
+  name: string;
+  bits: number;
+  tint: string;
 }
 
 /** A stretch of the file. Unless it is the first, it starts at a multiple of 16. */
@@ -28,7 +37,11 @@ export interface CostedText {
   bitOffset: number[];
 }
 
-export interface PageData extends Verdict {
+export interface PageData {
+  ok: boolean;
+  /** In words. */
+  verdict: string;
+  problems: Problem[];
   /** The field that each problem is about, or −1. */
   problemFields: number[];
   name: string;
@@ -36,7 +49,7 @@ export interface PageData extends Verdict {
   outputLength: number;
   bitOrder: "lsb" | "msb";
   /** Largest first. */
-  bitsByCategory: [Category, number][];
+  slices: Slice[];
   fields: FieldColumns;
   excerpts: Excerpt[];
   /** Absent for a format that is not decoded. */

@@ -1,6 +1,6 @@
 import { byteDotBit, counted } from "../../../words.js";
 import type { PageData } from "../data.js";
-import { bindKeys, byId, categoryClass, element, numberAt } from "./dom.js";
+import { bindKeys, byId, element, numberAt } from "./dom.js";
 import type { Excerpts } from "./excerpts.js";
 import { type Fields, NONE, type OnPick, type Pick } from "./fields.js";
 import { clamp, lastAtMost } from "./search.js";
@@ -108,7 +108,9 @@ export class ByteView {
 
   /** Turns a bit's offset into its place on the screen, and back. A byte is drawn high bit first. */
   private mirror(bit: number): number {
-    return this.showsBits && this.data.bitOrder === "lsb" ? bit + 7 - 2 * (bit % 8) : bit;
+    return this.showsBits && this.fields.isLowFirstAt(bit, this.data.bitOrder === "lsb")
+      ? bit + 7 - 2 * (bit % 8)
+      : bit;
   }
 
   private moveCells(count: number): void {
@@ -123,7 +125,7 @@ export class ByteView {
     const cell = element("span", "cell", text);
     const holds = (other: number): boolean => other >= bit && other < bit + this.cellBits;
     const leaf = this.fields.leafAt(bit);
-    if (leaf !== NONE) cell.className += ` ${categoryClass(this.fields.get(leaf).category)}`;
+    if (leaf !== NONE) cell.className += ` ${this.fields.get(leaf).tint}`;
     const selected = this.current.field === NONE ? undefined : this.fields.get(this.current.field);
     const isSelected = selected !== undefined && selected.start < bit + this.cellBits && selected.end > bit;
     cell.classList.toggle("cursor", holds(this.current.bit));

@@ -16,7 +16,8 @@ export function showDetails({ field, bit }: Pick, data: PageData, fields: Fields
   const { start, end, name, value, meaning } = fields.get(field);
   const path = fields.ancestors(field).map((group) => `${fields.get(group).name} › `);
   const bytes = excerpts.from(Math.floor(start / 8));
-  const raw = bytes.length > 0 ? rawBits(bytes, start % 8, end - start, data.bitOrder, RAW_WIDTH) : "";
+  const order = fields.isLowFirstAt(start, data.bitOrder === "lsb") ? "lsb" : "msb";
+  const raw = bytes.length > 0 ? rawBits(bytes, start % 8, end - start, order, RAW_WIDTH) : "";
   byId("details").replaceChildren(
     element("p", "", element("span", "quiet", ...path), element("b", "", name), " ", element("span", "value", value)),
     element("p", "", meaning),

@@ -12,11 +12,6 @@ export function element(tag: string, className: string, ...children: (Node | str
   return created;
 }
 
-/** The class that gives an element a category's colour. */
-export function categoryClass(category: string): string {
-  return category && `is-${category.replace(" ", "-")}`;
-}
-
 /** The number in the `data-at` attribute of the element that an event hit, or of one around it. */
 export function numberAt(event: Event): number | undefined {
   const hit = event.target instanceof Element ? event.target.closest<HTMLElement>("[data-at]") : null;

@@ -11,7 +11,8 @@ export interface FieldInfo {
   name: string;
   value: string;
   meaning: string;
-  category: string;
+  /** The class that colours it. */
+  tint: string;
 }
 
 /** The tree. A field is its index in the columns, so its descendants are the indexes just after it. */
@@ -22,10 +23,12 @@ export class Fields {
   readonly after: Int32Array;
   /** The leaves that have bits, in the order of the file. */
   private readonly leaves: number[] = [];
+  private readonly otherOrder: Set<number>;
 
   constructor(private readonly columns: FieldColumns) {
     const { depth, bitOffset, bitLength } = columns;
     this.count = depth.length;
+    this.otherOrder = new Set(columns.otherOrder);
     this.parent = new Int32Array(this.count);
     this.after = new Int32Array(this.count).fill(this.count);
     const path: number[] = [];
@@ -45,7 +48,7 @@ export class Fields {
   }
 
   get(field: number): FieldInfo {
-    const { strings, depth, bitOffset, bitLength, name, value, meaning, category } = this.columns;
+    const { strings, depth, bitOffset, bitLength, name, value, meaning, tint } = this.columns;
     return {
       depth: depth[field],
       start: bitOffset[field],
@@ -53,7 +56,7 @@ export class Fields {
       name: strings[name[field]],
       value: strings[value[field]],
       meaning: strings[meaning[field]],
-      category: strings[category[field]],
+      tint: strings[tint[field]],
     };
   }
 
@@ -67,6 +70,11 @@ export class Fields {
   leafNear(bit: number): number {
     const { bitOffset } = this.columns;
     return this.leaves[lastAtMost(this.leaves.length, (index) => bitOffset[this.leaves[index]], bit)] ?? NONE;
+  }
+
+  /** Whether offsets in the byte that holds `bit` count from its low end, on a page whose own do if `isLowFirst`. */
+  isLowFirstAt(bit: number, isLowFirst: boolean): boolean {
+    return isLowFirst !== (this.otherOrder.size > 0 && this.otherOrder.has(this.leafAt(bit - (bit % 8))));
   }
 
   leafAt(bit: number): number {

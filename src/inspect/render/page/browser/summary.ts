@@ -1,11 +1,11 @@
 import { byteDotBit, counted } from "../../../words.js";
 import type { PageData } from "../data.js";
-import { byId, categoryClass, element } from "./dom.js";
+import { byId, element } from "./dom.js";
 
-function drawHeading({ name, format, ok, byteLength, outputLength, text }: PageData): void {
+function drawHeading({ name, verdict, ok, byteLength, outputLength, text }: PageData): void {
   document.title = `${name} · bitloom inspect`;
   byId("name").textContent = name;
-  byId("verdict").textContent = format === "unknown" ? "unknown format" : `${ok ? "valid" : "invalid"} ${format}`;
+  byId("verdict").textContent = verdict;
   byId("verdict").classList.add(ok ? "ok" : "error");
   const facts = [counted(byteLength, "byte")];
   if (text) facts.push(`${counted(outputLength, "byte")} decoded`);
@@ -13,19 +13,19 @@ function drawHeading({ name, format, ok, byteLength, outputLength, text }: PageD
   byId("facts").textContent = facts.join(" · ");
 }
 
-function drawChart({ bitsByCategory }: PageData): void {
-  const total = bitsByCategory.reduce((sum, [, bits]) => sum + bits, 0);
+function drawChart({ slices }: PageData): void {
+  const total = slices.reduce((sum, { bits }) => sum + bits, 0);
   byId("chart").hidden = total === 0;
-  for (const [category, bits] of bitsByCategory) {
+  for (const { name, bits, tint } of slices) {
     const percent = (100 * bits) / total;
     const share = percent < 0.05 ? "<0.1%" : `${percent.toFixed(1)}%`;
-    const segment = element("span", categoryClass(category));
+    const segment = element("span", tint);
     segment.style.flexGrow = String(percent);
-    segment.title = `${category}: ${share}`;
+    segment.title = `${name}: ${share}`;
     byId("bar").append(segment);
-    const swatch = element("span", `swatch ${categoryClass(category)}`);
+    const swatch = element("span", `swatch ${tint}`);
     const figures = [element("b", "", share), " ", element("span", "quiet", counted(bits, "bit"))];
-    byId("legend").append(element("li", "", swatch, `${category} `, ...figures));
+    byId("legend").append(element("li", "", swatch, `${name} `, ...figures));
   }
 }
 

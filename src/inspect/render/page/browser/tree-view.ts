@@ -1,7 +1,7 @@
 import type { Problem } from "../../../report.js";
 import { byteDotBit, grouped } from "../../../words.js";
 import type { PageData } from "../data.js";
-import { bindKeys, byId, categoryClass, element, numberAt } from "./dom.js";
+import { bindKeys, byId, element, numberAt } from "./dom.js";
 import { type Fields, NONE, type OnPick, type Pick } from "./fields.js";
 import { clamp, lastAtMost } from "./search.js";
 import { VirtualList } from "./virtual-list.js";
@@ -113,12 +113,12 @@ export class TreeView {
   }
 
   private drawRow(field: number): HTMLElement {
-    const { depth, start, end, name, value, meaning, category } = this.fields.get(field);
+    const { depth, start, end, name, value, meaning, tint } = this.fields.get(field);
     const isGroup = this.fields.isGroup(field);
     const label = element(
       "span",
       "label",
-      element("span", isGroup ? "arrow" : `swatch ${categoryClass(category)}`),
+      element("span", isGroup ? "arrow" : `swatch ${tint}`),
       element("span", "name", name),
       element("span", "value", value),
       element("span", "quiet", meaning),

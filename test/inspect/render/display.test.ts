@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { printable, printableJson } from "../../src/inspect/render/printable.js";
-import { rawBits } from "../../src/inspect/render/raw-bits.js";
-import { rowsOfProblems } from "../../src/inspect/render/rows.js";
-import { fromHex } from "../support/bytes.js";
+import { printable, printableJson } from "../../../src/inspect/render/printable.js";
+import { rawBits } from "../../../src/inspect/render/raw-bits.js";
+import { rowsOfProblems } from "../../../src/inspect/render/rows.js";
+import { fromHex } from "../../support/bytes.js";
 
 test("control and direction characters are spelt out", () => {
   const text = "a\x1b[2J\x9b\x7f\n\u202e\u2066\u{e0041}é日";

@@ -1,6 +1,15 @@
-import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
-import type { PageData } from "../inspect/render/page/data.js";
+import type { ByteSource } from "../../bitio/arguments.js";
+import { checkMaxFields, checkVerifyOptions } from "../options.js";
+import type { Inspection, VerifyOptions } from "../report.js";
+import { POLICY, SCRIPT, STYLE } from "./page/assets.compiled.js";
+import { buildPageData, MAX_PAGE_FIELDS } from "./page/build-data.js";
+import { type RenderOptions, subjectOf } from "./subject.js";
+
+/** Options of `renderHtml`. To show the decoded text it needs those that `inspect` got, such as the dictionary. */
+export interface HtmlOptions extends RenderOptions, VerifyOptions {
+  /** About how many fields the page holds. The default is 250,000. */
+  maxFields?: number;
+}
 
 /** Nothing from a stream goes into this markup. The script reads the data, and puts it on the page as text nodes. */
 const BODY = `
@@ -39,32 +48,30 @@ const BODY = `
   </section>
 </main>`;
 
-/** The build bundles `browser/` into these files. */
-function readAsset(name: string): string {
-  return readFileSync(new URL(`assets/${name}`, import.meta.url), "utf8");
-}
-
-function allow(source: string): string {
-  return `'sha256-${createHash("sha256").update(source).digest("base64")}'`;
-}
-
-/** One HTML file. Its policy lets only its own script and style run, and lets it fetch nothing. */
-export function renderPage(data: PageData): string {
-  const script = readAsset("page.js");
-  const style = readAsset("page.css");
+/**
+ * An inspection of `bytes` as the page that `bitloom inspect --html` writes. It is one whole document, whose policy
+ * lets only its own script and style run, and lets it fetch nothing.
+ *
+ * @example
+ * const html = renderHtml(inspect(bytes, { depth: "symbols" }), bytes, { name: "notes.gz" });
+ */
+export function renderHtml(inspection: Inspection, bytes: ByteSource, options?: HtmlOptions): string {
+  const subject = subjectOf(inspection, bytes, options);
+  const maxFields = checkMaxFields(options?.maxFields ?? MAX_PAGE_FIELDS);
+  const data = buildPageData(subject, checkVerifyOptions(options)[1], maxFields);
   const json = JSON.stringify(data).replace(/[<>&]/g, (sign) => `\\u00${sign.charCodeAt(0).toString(16)}`);
   return `<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src ${allow(script)}; style-src ${allow(style)}">
+<meta http-equiv="Content-Security-Policy" content="${POLICY}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>bitloom inspect</title>
-<style>${style}</style>
+<style>${STYLE}</style>
 </head>
 <body>${BODY}
 <script id="data" type="application/json">${json}</script>
-<script>${script}</script>
+<script>${SCRIPT}</script>
 </body>
 </html>
 `;
