@@ -6,6 +6,7 @@ import { seededRandom } from "../../support/random.js";
 import type { Comparison } from "../harness.js";
 
 const COUNT = 20_000;
+const BLOCK_LENGTH = 16;
 const random = seededRandom(3);
 const values = Int32Array.from({ length: COUNT }, () => random(1 << random(8)));
 
@@ -47,21 +48,23 @@ function readNamedCodewords(): number {
   return sum;
 }
 
-function readHeader(reader: MsbReader): number {
-  return reader.readBits(2) + reader.readBits(1) + reader.readBits(3);
-}
-
-function readHeaders(): number {
-  const reader = new MsbReader(residuals);
+function readBlock(reader: MsbReader): number {
   let sum = 0;
-  for (let index = 0; index < COUNT / 2; index++) sum += readHeader(reader);
+  for (let index = 0; index < BLOCK_LENGTH; index++) sum += residual.read(reader);
   return sum;
 }
 
-function readLabelledHeaders(): number {
+function readBlocks(): number {
   const reader = new MsbReader(residuals);
   let sum = 0;
-  for (let index = 0; index < COUNT / 2; index++) sum += labelled(reader, "header", readHeader);
+  for (let done = 0; done < COUNT; done += BLOCK_LENGTH) sum += readBlock(reader);
+  return sum;
+}
+
+function readLabelledBlocks(): number {
+  const reader = new MsbReader(residuals);
+  let sum = 0;
+  for (let done = 0; done < COUNT; done += BLOCK_LENGTH) sum += labelled(reader, "block", readBlock);
   return sum;
 }
 
@@ -93,7 +96,7 @@ export default function* names(): Generator<Comparison> {
       () => readAll(new MsbReader(residuals), namedResidual, target)[COUNT - 1],
       () => readAll(new MsbReader(residuals), residual, target)[COUNT - 1],
     ],
-    ["read a labelled header of three fields", COUNT / 2, readLabelledHeaders, readHeaders],
+    ["read labelled blocks of 16 Rice codewords", COUNT, readLabelledBlocks, readBlocks],
   ];
   for (const [title, amount, withNames, without] of rows) {
     deepStrictEqual(withNames(), without());

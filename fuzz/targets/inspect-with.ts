@@ -61,13 +61,26 @@ function leavesOf(fields: readonly Field[]): Field[] {
   });
 }
 
+/** The input chooses its stream and its decoder. */
+function decoderFor(input: Uint8Array): [StreamKind, (reader: b.BitReader) => unknown] {
+  const seed = b.crc32(input);
+  return [KINDS[seed % KINDS.length], (reader) => decode(reader, input, seededRandom(seed), 0)];
+}
+
+function plainOutcome(input: Uint8Array): unknown {
+  const [order, run] = decoderFor(input);
+  return outcome(() => run(READERS[order](input)));
+}
+
 const target: FuzzTarget = {
   name: "inspectWith",
-  seeds: (random) => [0, 9, 60, 200].map((length) => Uint8Array.from({ length }, () => random(256))),
+  seeds: (random) =>
+    Array.from({ length: 60 }, (_, size) => Uint8Array.from({ length: 5 * size }, () => random(256))).filter(
+      (input) => !(plainOutcome(input) instanceof b.DecodeError),
+    ),
   check(input: Uint8Array, random: Random): boolean {
-    const [order, seed] = [KINDS[random(KINDS.length)], 1 + random(2 ** 30)];
-    const run = (reader: b.BitReader): unknown => decode(reader, input, seededRandom(seed), 0);
-    const expected = outcome(() => run(READERS[order](input)));
+    const [order, run] = decoderFor(input);
+    const expected = plainOutcome(input);
     let found: unknown;
     const watched = (reader: b.BitReader): void => {
       found = run(reader);

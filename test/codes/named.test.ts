@@ -43,6 +43,9 @@ test("errors carry the name", () => {
   expect(() => bitsOf(health, 127)).toThrow(new RangeError(`health ${rule}`));
   expect(() => health.bitLength(127)).toThrow(`health ${rule}`);
   expect(refused(health, "1111111")).toMatchObject({ code: "value-out-of-range", message: `health ${rule}` });
+  const lists = m.tuple(named("all", m.array(named("outer", health), { length: 1 })));
+  expect(() => bitsOf(lists, [[127]])).toThrow(`value[0].all[0].outer.health ${rule}`);
+  expect(refused(lists, "1111111").message).toBe(`value[0].all[0].outer.health ${rule}`);
   const pair = named("pair", m.tuple(m.bool, health));
   expect(() => bitsOf(pair, [true, 127])).toThrow(`pair[1].health ${rule}`);
   expect(() => bitsOf(m.delta(pair, [true, 1]), [true, 127])).toThrow(`pair[1].health ${rule}`);

@@ -18,7 +18,7 @@ import {
 import { takeMember } from "./core/listing.js";
 import { adopt, type Change, MessageCode, type Schema } from "./core/message-code.js";
 import { stash } from "./core/wide-fields.js";
-import { putDeltas, takeDelta } from "./delta.js";
+import { putDeltas, takeMemberDelta } from "./delta.js";
 import { isList } from "./struct.js";
 
 /** Options of `array`: a greatest length, or a fixed one. */
@@ -58,6 +58,7 @@ function lengthOf(value: unknown): number {
  */
 export function array<T>(element: Code<T>, options: ArrayOptions): Schema<T[]> {
   const code = adopt("element", element);
+  const { bare } = code;
   const { length, maxLength, lengthCode, maxEmptyElements } = checkOptions(options);
   if (length !== undefined) checkAlone("length", options, ["maxLength", "lengthCode"]);
   const size =
@@ -66,7 +67,6 @@ export function array<T>(element: Code<T>, options: ArrayOptions): Schema<T[]> {
       : fixedLength("length", length, "elements");
 
   const maxEmpty = checkInteger("maxEmptyElements", maxEmptyElements ?? Math.max(MAX_EMPTY_ELEMENTS, length ?? 0), 0);
-  const takeElementDelta = (reader: BitReader, baseline: T): T => takeDelta(reader, code, baseline);
 
   /** Writes `count` of `elements` whole. The first is the array's number `first`. */
   function putElements(writer: BitWriter, elements: T[], count: number, first: number): void {
@@ -75,18 +75,18 @@ export function array<T>(element: Code<T>, options: ArrayOptions): Schema<T[]> {
     const wasInside = enterRepeater();
     try {
       // A loop that sees only numbers leaves them unboxed.
-      for (; code.takesStashed && index < count; index++) {
+      for (; bare.takesStashed && index < count; index++) {
         const member = elements[index];
         if (typeof member === "number") {
           stash[0] = member;
-          code.putStashed(writer);
+          bare.putStashed(writer);
         } else {
-          code.put(writer, member);
+          bare.put(writer, member);
         }
       }
-      for (; index < count; index++) code.put(writer, elements[index]);
+      for (; index < count; index++) bare.put(writer, elements[index]);
     } catch (error) {
-      throw within(error, first + index);
+      throw code.faultAt(error, first + index);
     } finally {
       leaveRepeater(wasInside);
     }
@@ -131,17 +131,17 @@ export function array<T>(element: Code<T>, options: ArrayOptions): Schema<T[]> {
 
   /** Adds elements to `result` until it has `end`. Says whether the array goes on, which an overflow may prevent. */
   function takeElements(reader: BitReader, result: T[], end: number, baseline: T[] | undefined): boolean {
+    const isBare = baseline === undefined && reader.watcher === undefined;
     try {
       for (let index = result.length; index < end; index++) {
         if (reader.overflowed && length === undefined) return false;
-        result.push(
-          baseline && index < baseline.length
-            ? takeMember(reader, index, takeElementDelta, baseline[index])
-            : takeMember(reader, index, code.take),
-        );
+        if (isBare) result.push(bare.take(reader));
+        else if (baseline && index < baseline.length)
+          result.push(takeMemberDelta(reader, index, code, baseline[index]));
+        else result.push(takeMember(reader, index, code.take));
       }
     } catch (error) {
-      throw within(error, result.length);
+      throw isBare ? code.faultAt(error, result.length) : within(error, result.length);
     }
     return true;
   }

@@ -2,7 +2,7 @@ import type { BitReader } from "../../bitio/readers/reader.js";
 import type { BitWriter } from "../../bitio/writers/writer.js";
 import type { Code } from "../code.js";
 import { type Key, within } from "../paths.js";
-import { takeFlag } from "./core/listing.js";
+import { takeFlag, takeMember } from "./core/listing.js";
 import { adopt, type Change, checkValue, type Input, MessageCode, type Schema } from "./core/message-code.js";
 
 function putDelta(writer: BitWriter, change: Change | undefined): void {
@@ -10,8 +10,17 @@ function putDelta(writer: BitWriter, change: Change | undefined): void {
   change?.(writer);
 }
 
-export function takeDelta<T>(reader: BitReader, code: MessageCode<T>, baseline: T): T {
+function takeDelta<T>(reader: BitReader, code: MessageCode<T>, baseline: T): T {
   return takeFlag(reader, "changed") === 0 ? code.copy(baseline) : code.takeChange(reader, baseline);
+}
+
+function listDelta<T>(reader: BitReader, key: Key, code: MessageCode<T>, baseline: T): T {
+  return takeMember(reader, key, () => takeDelta(reader, code, baseline));
+}
+
+/** Reads the delta of a container's member `key`. */
+export function takeMemberDelta<T>(reader: BitReader, key: Key, code: MessageCode<T>, baseline: T): T {
+  return reader.watcher === undefined ? takeDelta(reader, code, baseline) : listDelta(reader, key, code, baseline);
 }
 
 /** Writes the deltas of a container's first `count` members. They are its elements, unless `keys` names them. */

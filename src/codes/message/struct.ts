@@ -2,11 +2,10 @@ import { classOf, mustBe } from "../../bitio/arguments.js";
 import type { BitReader } from "../../bitio/readers/reader.js";
 import type { Code } from "../code.js";
 import { within } from "../paths.js";
-import { takeMember } from "./core/listing.js";
 import type { Container } from "./core/members.js";
 import { adopt, type Change, type Infer, MessageCode, type Schema } from "./core/message-code.js";
 import { type Member, stepsOf } from "./core/steps.js";
-import { putDeltas, takeDelta } from "./delta.js";
+import { putDeltas, takeMemberDelta } from "./delta.js";
 
 /** The object that a `struct` of these fields writes and reads. A field that may be `undefined` may be left out. */
 export type StructValue<Fields> = {
@@ -28,7 +27,6 @@ function membersCode(members: readonly Member[], { allowed, fits, create }: Shap
   const steps = stepsOf(members);
   const keys = members.map(([key]) => key);
   const codes = members.map(([, code]) => code);
-  const deltaTakes = codes.map((code) => (reader: BitReader, baseline: unknown) => takeDelta(reader, code, baseline));
 
   function check(value: unknown): void {
     if (fits(value)) return;
@@ -36,14 +34,26 @@ function membersCode(members: readonly Member[], { allowed, fits, create }: Shap
     throw new RangeError(`value must be ${allowed}, got an array of ${value.length}`);
   }
 
-  /** A new container, of what `memberValue` gives for each member and its baseline. */
-  function build(baseline: Container, memberValue: (index: number, baseline: unknown) => unknown): Container {
+  function copy(baseline: Container): Container {
     const result = create();
     let index = 0;
     try {
-      for (; index < keys.length; index++) result[keys[index]] = memberValue(index, baseline[keys[index]]);
+      for (; index < keys.length; index++) result[keys[index]] = codes[index].copy(baseline[keys[index]]);
     } catch (error) {
       throw within(error, keys[index]);
+    }
+    return result;
+  }
+
+  function takeChange(reader: BitReader, baseline: Container): Container {
+    const result = create();
+    for (let index = 0; index < keys.length; index++) {
+      const key = keys[index];
+      try {
+        result[key] = takeMemberDelta(reader, key, codes[index], baseline[key]);
+      } catch (error) {
+        throw within(error, key);
+      }
     }
     return result;
   }
@@ -65,8 +75,6 @@ function membersCode(members: readonly Member[], { allowed, fits, create }: Shap
     return changes && ((writer) => putDeltas(writer, changes, keys.length, keys));
   }
 
-  const copyMember = (index: number, baseline: unknown): unknown => codes[index].copy(baseline);
-
   return new MessageCode<Container>({
     put(writer, value) {
       check(value);
@@ -77,10 +85,9 @@ function membersCode(members: readonly Member[], { allowed, fits, create }: Shap
       for (let index = 0; index < steps.length; index++) steps[index].take(reader, result);
       return result;
     },
-    copy: (baseline) => build(baseline, copyMember),
+    copy,
     change,
-    takeChange: (reader, baseline) =>
-      build(baseline, (index, member) => takeMember(reader, keys[index], deltaTakes[index], member)),
+    takeChange,
   });
 }
 

@@ -5,7 +5,7 @@ import { significantBits } from "../../../bitio/widths.js";
 import type { BitWriter } from "../../../bitio/writers/writer.js";
 import type { Code } from "../../code.js";
 import { within } from "../../paths.js";
-import { refuse } from "./faults.js";
+import { offsetBefore, refuse } from "./faults.js";
 import { adopt } from "./message-code.js";
 
 /** The longest array that JavaScript has. */
@@ -40,12 +40,15 @@ export function fixedLength(name: string, fixed: number, unit: string): Length {
 export function lengthPrefix(name: string, max: number, unit: string, lengthCode?: Code<number>): Length {
   const width = significantBits(checkInteger(name, max, 0, MAX_LENGTH));
   const code = lengthCode === undefined ? undefined : adopt("lengthCode", lengthCode);
-  const takeStored = code?.take ?? ((reader: BitReader): number => reader.readBits(width));
+
+  function refuseLength(reader: BitReader, length: number, bits: number): void {
+    refuse(reader, tooLong(max, unit, length, offsetBefore(reader, bits)));
+  }
 
   function take(reader: BitReader): number {
-    const offset = reader.bitOffset;
-    const length = takeStored(reader);
-    if (length >>> 0 !== length || length > max) refuse(reader, tooLong(max, unit, length, offset));
+    const start = reader.position;
+    const length = code ? code.take(reader) : reader.readBits(width);
+    if (length >>> 0 !== length || length > max) refuseLength(reader, length, reader.position - start);
     return reader.overflowed ? 0 : length;
   }
 

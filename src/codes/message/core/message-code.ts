@@ -3,10 +3,10 @@ import type { BitReader } from "../../../bitio/readers/reader.js";
 import { BitCounter } from "../../../bitio/writers/bit-counter.js";
 import type { BitWriter } from "../../../bitio/writers/writer.js";
 import { type Code, readWhole, writeWhole } from "../../code.js";
-import { isStackOverflow, namings, within } from "../../paths.js";
+import { isStackOverflow, type Key, namings, within } from "../../paths.js";
 import { stackExhausted } from "./limits.js";
 import { asOneValue, takeMember } from "./listing.js";
-import type { FieldOf, Take } from "./members.js";
+import type { FieldOf } from "./members.js";
 import { isWrittenAlike, rewritten } from "./scratch.js";
 import { stash } from "./wide-fields.js";
 
@@ -42,12 +42,17 @@ export interface Scalar {
   /** The bounds of a number that has them. */
   min?: number;
   max?: number;
-  /** A quicker `take`, which names nothing. */
-  bareTake?: Take;
 }
 
 /** Writes how a value differs from its baseline. It holds what it needs, so no member is read a second time. */
 export type Change = (writer: BitWriter) => void;
+
+/** A container calls `bare` itself, and adds the names only to an error, so that they cost nothing. */
+interface Naming<T> {
+  bare: MessageCode<T>;
+  /** Innermost first. */
+  names: readonly string[];
+}
 
 /** What a message code is made of. `put` and `take` may stop half-way; the outermost code takes that back. */
 export interface Parts<T> {
@@ -64,7 +69,11 @@ export interface Parts<T> {
   /** By default `take`, which then gets the baseline too. */
   takeChange?(reader: BitReader, baseline: T): T;
   scalar?: Scalar;
+  /** Set on a code that only puts names on another. */
+  naming?: Naming<T>;
 }
+
+const NO_NAMES: readonly string[] = [];
 
 let spareCounter: BitCounter | undefined;
 
@@ -88,6 +97,8 @@ export class MessageCode<T> implements Schema<T> {
   readonly scalar: Scalar | undefined;
   readonly putStashed: (writer: BitWriter) => void;
   readonly takesStashed: boolean;
+  readonly bare: MessageCode<T>;
+  readonly names: readonly string[];
 
   constructor(parts: Parts<T>) {
     const { put, take } = parts;
@@ -98,9 +109,16 @@ export class MessageCode<T> implements Schema<T> {
     this.takeChange = parts.takeChange ?? take;
     this.putStashed = parts.putStashed ?? ((writer) => put(writer, stash[0] as T));
     this.takesStashed = parts.putStashed !== undefined;
+    this.bare = parts.naming?.bare ?? this;
+    this.names = parts.naming?.names ?? NO_NAMES;
     // Rebuilt, so that all have one shape.
-    const { width = 0, fieldOf, min, max, bareTake = take } = parts.scalar ?? {};
-    this.scalar = parts.scalar && { width, fieldOf, min, max, bareTake };
+    const { width = 0, fieldOf, min, max } = parts.scalar ?? {};
+    this.scalar = parts.scalar && { width, fieldOf, min, max };
+  }
+
+  /** An error of `bare`, as seen from the container in which this is the member `key`. */
+  faultAt(error: unknown, key: Key): unknown {
+    return within(this.names.reduce(within, error), key);
   }
 
   write(writer: BitWriter, value: T | Input<T>): void {
@@ -137,7 +155,7 @@ export function checkValue<T>(name: string, code: MessageCode<T>, value: T): voi
   }
 }
 
-/** `inner`, as `named` makes it. In a run of scalars the name costs nothing. */
+/** `inner`, as `named` makes it. */
 function withName<T>(name: string, inner: MessageCode<T>): MessageCode<T> {
   function naming<A, B, R>(step: (first: A, second: B) => R): (first: A, second?: B) => R {
     return (first, second) => {
@@ -159,6 +177,7 @@ function withName<T>(name: string, inner: MessageCode<T>): MessageCode<T> {
     }),
     takeChange: naming((reader: BitReader, baseline: T) => takeMember(reader, name, inner.takeChange, baseline)),
     scalar: inner.scalar,
+    naming: { bare: inner.bare, names: [...inner.names, name] },
   });
 }
 

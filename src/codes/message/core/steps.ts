@@ -31,7 +31,8 @@ const BUSY = 100;
 /** For a scalar that is no single field: the number itself, or NaN for anything else. */
 const asNumber: FieldOf = (value) => (typeof value === "number" ? value : Number.NaN);
 
-function takeInto(reader: BitReader, container: Container, key: Key, code: MessageCode<unknown>): void {
+/** Reads a member for an inspection. */
+function takeListed(reader: BitReader, container: Container, key: Key, code: MessageCode<unknown>): void {
   try {
     container[key] = takeMember(reader, key, code.take);
   } catch (error) {
@@ -55,8 +56,8 @@ class Run implements Step {
     for (const [key] of members) this.keys.push(key);
     for (let index = 0; index < RUN_LENGTH; index++) this.fieldsOf.push(this.codes[index]?.scalar?.fieldOf ?? asNumber);
     const isPacked = this.codes.every(({ scalar }) => scalar?.fieldOf && scalar.width <= MAX_PACKED_WIDTH);
-    for (const { scalar } of this.codes) {
-      this.takes.push(scalar?.bareTake as Take);
+    for (const { bare, scalar } of this.codes) {
+      this.takes.push(bare.take);
       if (isPacked && scalar) this.widths.push(scalar.width);
     }
   }
@@ -71,7 +72,7 @@ class Run implements Step {
     let index = 0;
     try {
       for (; index < this.codes.length; index++) {
-        const code = this.codes[index];
+        const code = this.codes[index].bare;
         stash[0] = fields[index];
         // The member's own `put` takes what is no number, or words the error.
         if (Number.isNaN(stash[0])) code.put(writer, leftovers[index]);
@@ -80,27 +81,22 @@ class Run implements Step {
       }
     } catch (error) {
       leftovers.fill(undefined);
-      throw within(error, this.keys[index]);
+      throw this.codes[index].faultAt(error, this.keys[index]);
     }
   }
 
   take(reader: BitReader, container: Container): void {
     if (this.usesUntilBusy > 0) this.countUse();
-    if (reader.watcher === undefined) {
-      const start = reader.position;
-      try {
-        this.accessors.fill(reader, container, this.keys, this.takes);
-        return;
-      } catch {
-        // Scalars run none of the user's code, so the fault can be met again, this time with its names.
-        reader.position = start;
-      }
+    if (reader.watcher !== undefined) {
+      for (const [index, key] of this.keys.entries()) takeListed(reader, container, key, this.codes[index]);
+      return;
     }
-    this.takeEach(reader, container);
-  }
-
-  takeEach(reader: BitReader, container: Container): void {
-    for (const [index, key] of this.keys.entries()) takeInto(reader, container, key, this.codes[index]);
+    try {
+      this.accessors.fill(reader, container, this.keys, this.takes);
+    } catch (error) {
+      const index = this.keys.findIndex((key) => !Object.hasOwn(container, key));
+      throw this.codes[index].faultAt(error, this.keys[index]);
+    }
   }
 
   countUse(): void {
@@ -120,14 +116,22 @@ class Single implements Step {
 
   put(writer: BitWriter, container: Container): void {
     try {
-      this.code.put(writer, container[this.key]);
+      this.code.bare.put(writer, container[this.key]);
     } catch (error) {
-      throw within(error, this.key);
+      throw this.code.faultAt(error, this.key);
     }
   }
 
   take(reader: BitReader, container: Container): void {
-    takeInto(reader, container, this.key, this.code);
+    if (reader.watcher !== undefined) {
+      takeListed(reader, container, this.key, this.code);
+      return;
+    }
+    try {
+      container[this.key] = this.code.bare.take(reader);
+    } catch (error) {
+      throw this.code.faultAt(error, this.key);
+    }
   }
 }
 
