@@ -1,10 +1,21 @@
 // Reads each sequence parameter set of a raw H.264 stream, prints its fields, and writes it back bit for bit.
 //   ffmpeg -i VIDEO -c:v copy -frames:v 1 video.h264
 //   npx tsx examples/h264-sps.ts video.h264
+//   NODE_OPTIONS=--import=tsx npx bitloom inspect video.h264 --with examples/h264-sps.ts
 // The names are those of ITU-T H.264, clauses 7.3.2.1 and E.1.
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { type Code, expGolomb, limitLength, StuffedReader, StuffedWriter, signedExpGolomb, toHexString } from "bitloom";
+import {
+  type Code,
+  expGolomb,
+  labelled,
+  limitLength,
+  type MsbReader,
+  StuffedReader,
+  StuffedWriter,
+  signedExpGolomb,
+  toHexString,
+} from "bitloom";
 
 type Sps = Record<string, number>;
 
@@ -120,12 +131,14 @@ function hrdParameters(field: Field): void {
 export function readSps(nalUnit: Uint8Array): Sps {
   const reader = new StuffedReader(nalUnit, { stuffing: "h264" });
   const sps: Sps = {};
-  seqParameterSet((name, code, max = Infinity) => {
-    sps[name] = typeof code === "number" ? reader.readBits(code) : code.read(reader);
-    if (sps[name] > max) throw new Error(`${name} must be at most ${max}, got ${sps[name]}`);
-    return sps[name];
-  });
-  reader.align("marker"); // rbsp_trailing_bits
+  seqParameterSet((name, code, max = Infinity) =>
+    labelled(reader, name, () => {
+      sps[name] = typeof code === "number" ? reader.readBits(code) : code.read(reader);
+      if (sps[name] > max) throw new RangeError(`value must be at most ${max}, got ${sps[name]}`);
+      return sps[name];
+    }),
+  );
+  labelled(reader, "rbsp_trailing_bits", () => void reader.align("marker"));
   reader.expectEnd();
   return sps;
 }
@@ -155,6 +168,13 @@ function* spsUnits(stream: Buffer): Iterable<Uint8Array> {
     start = next + 3;
   }
 }
+
+/** For `inspectWith`. It follows the readers that `readSps` opens on parts of the stream. */
+export default function readStream(file: MsbReader, bytes: Uint8Array): Sps[] {
+  const stream = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  return Array.from(spsUnits(stream), (unit) => labelled(file, "seq_parameter_set_rbsp", () => readSps(unit)));
+}
+export const order = "msb";
 
 function main(path: string | undefined): void {
   if (!path) throw new Error("usage: h264-sps.ts FILE.h264");

@@ -1,15 +1,19 @@
 // Baseline JPEG in grey (ITU-T T.81), with optimal Huffman tables and restarts. Of a colour file it reads the luma.
 //   npx tsx examples/jpeg.ts in.pgm out.jpg
 //   npx tsx examples/jpeg.ts in.jpg out.pgm
+//   NODE_OPTIONS=--import=tsx npx bitloom inspect in.jpg --with examples/jpeg.ts --html in.html
 import { readFileSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import {
   atOffset,
   type BitReader,
+  type Code,
   DecodeError,
   ExtraBits,
   HuffmanCode,
+  labelled,
   MsbReader,
+  named,
   StuffedReader,
   StuffedWriter,
   subReader,
@@ -21,6 +25,7 @@ type Frame = { width: number; height: number; components: Component[] };
 type Put = (table: number, symbol: number, value: number) => void;
 
 const [SOF0, DHT, RST0, SOI, EOI, SOS, DQT, DRI, APP0] = [0xc0, 0xc4, 0xd0, 0xd8, 0xd9, 0xda, 0xdb, 0xdd, 0xe0];
+const SEGMENTS: Record<number, string> = { [SOF0]: "SOF0", [DHT]: "DHT", [SOS]: "SOS", [DQT]: "DQT", [DRI]: "DRI" };
 const [DC, AC, END_OF_BLOCK, SIXTEEN_ZEROS] = [0x00, 0x10, 0x00, 0xf0];
 
 /** F.1.2.1: the symbol is the size of the magnitude, and a negative value is sent as its ones' complement. */
@@ -81,45 +86,68 @@ function demand(holds: unknown, reader: BitReader, message: string, code = "bad-
   if (!holds) throw new DecodeError(code, message, reader.bitOffset);
 }
 
+/** Reads a field under its name in the standard, for errors and for the inspector. */
+function field(reader: BitReader, name: string, width: number): number {
+  return labelled(reader, name, () => reader.readBits(width));
+}
+
 export function readSpectrum(bytes: Uint8Array): Spectrum {
   const file = new MsbReader(bytes);
-  demand(file.readBits(16) === (0xff00 | SOI), file, "a JPEG file starts with FF D8");
+  demand(field(file, "SOI", 16) === (0xff00 | SOI), file, "a JPEG file starts with FF D8");
   const steps: Uint8Array[] = [];
   const codes: HuffmanCode[] = [];
   let frame: Frame | undefined;
-  for (let interval = 0; ; ) {
-    while (file.peekBits(16) === 0xffff) file.skip(8);
-    const [lead, marker, length] = [8, 8, 16].map((width) => file.readBits(width));
-    demand(lead === 0xff && length >= 2, file, "a marker segment must come next");
+  let interval = 0;
+
+  /** At SOS it gives the frame, and each component's DC and AC code. */
+  function readSegment(): [Frame, Code[][]] | undefined {
+    const [marker, length] = [field(file, "marker", 16) ^ 0xff00, field(file, "length", 16)];
+    demand(marker <= 0xff && length >= 2, file, "a marker segment must come next");
     const body = subReader(file, (length - 2) * 8);
-    if (marker >= APP0) continue;
-    demand([SOF0, DHT, DQT, DRI, SOS].includes(marker), body, "this is no baseline file", "unsupported");
+    if (marker >= APP0) return undefined;
+    demand(marker in SEGMENTS, body, "this is no baseline file", "unsupported");
     if (marker === SOF0) frame = readFrame(body);
-    if (marker === DRI) interval = body.readBits(16);
-    while (marker === DQT && body.bitsLeft > 0) steps[body.readBits(8)] = body.readBytes(64);
-    while (marker === DHT && body.bitsLeft > 0) codes[body.readBits(8)] = readHuffmanTable(body);
-    if (marker !== SOS) continue;
-    demand(frame && body.readBits(8) === frame.components.length, body, "one scan must hold it all", "unsupported");
-    const { width, height, components } = frame;
-    const pairs = components.map(({ id, table }) => {
-      demand(body.readBits(8) === id, body, "the scan must list the frame's components");
-      const pair = [codes[DC | body.readBits(4)], codes[AC | body.readBits(4)]];
-      demand(pair[0] && pair[1] && steps[table], body, "a table is missing");
-      return pair;
+    if (marker === DRI) interval = field(body, "Ri", 16);
+    while (marker === DQT && body.bitsLeft > 0)
+      steps[field(body, "Tq", 8)] = labelled(body, "Qk", () => body.readBytes(64));
+    while (marker === DHT && body.bitsLeft > 0) codes[field(body, "TcTh", 8)] = readHuffmanTable(body);
+    if (marker !== SOS) return undefined;
+    demand(frame && field(body, "Ns", 8) === frame.components.length, body, "one scan must hold it all", "unsupported");
+    const pairs = frame.components.map(({ id, table }) => {
+      demand(field(body, "Cs", 8) === id, body, "the scan must list the frame's components");
+      const [dc, ac] = [codes[DC | field(body, "Td", 4)], codes[AC | field(body, "Ta", 4)]];
+      demand(dc && ac && steps[table], body, "a table is missing");
+      return [named("DC size", dc), named("AC run and size", ac)];
     });
-    demand(body.readBits(24) === 63 << 8, body, "a baseline scan holds every coefficient whole");
+    demand(field(body, "SsSeAhAl", 24) === 63 << 8, body, "a baseline scan holds every coefficient whole");
+    return [frame, pairs];
+  }
+
+  for (;;) {
+    while (file.peekBits(16) === 0xffff) file.skip(8);
+    const start = labelled(file, SEGMENTS[file.peekBits(16) & 0xff] ?? "other segment", readSegment);
+    if (!start) continue;
+    const [{ width, height, components }] = start;
     demand(width * height <= 32 * file.bitsLeft, file, "the file ends: a block needs two bits", "truncated");
     const scan = new StuffedReader(bytes.subarray(file.bytePosition), { stuffing: "jpeg" });
-    const coefficients = atOffset(file.bitOffset, () => readScan(scan, { width, height, components }, pairs, interval));
+    const coefficients = atOffset(file.bitOffset, () =>
+      labelled(scan, "scan", () => readScan(scan, ...start, interval)),
+    );
     return { width, height, steps: steps[components[0].table], coefficients };
   }
 }
 
+/** For `inspectWith`, which follows the readers that `readSpectrum` opens. */
+export default (_file: BitReader, bytes: Uint8Array): Spectrum => readSpectrum(bytes);
+export const order = "msb";
+
 function readFrame(body: BitReader): Frame {
-  const [precision, height, width, count] = [8, 16, 16, 8].map((bits) => body.readBits(bits));
+  const [precision, height, width, count] = Object.entries({ P: 8, Y: 16, X: 16, Nf: 8 }).map((each) =>
+    field(body, ...each),
+  );
   demand(precision === 8 && width * height * count > 0, body, "the frame must have 8-bit samples", "unsupported");
   const components = Array.from({ length: count }, () => {
-    const [id, across, down, table] = [8, 4, 4, 8].map((bits) => body.readBits(bits));
+    const [id, across, down, table] = Object.entries({ C: 8, H: 4, V: 4, Tq: 8 }).map((each) => field(body, ...each));
     demand(across * down > 0 && across <= 4 && down <= 4, body, "a sampling factor is 1 to 4");
     return count === 1 ? { id, across: 1, down: 1, table } : { id, across, down, table };
   });
@@ -129,8 +157,8 @@ function readFrame(body: BitReader): Frame {
 }
 
 function readHuffmanTable(body: BitReader): HuffmanCode {
-  const counts = body.readBytes(16);
-  const symbols = body.readBytes(counts.reduce((sum, count) => sum + count));
+  const counts = labelled(body, "BITS", () => body.readBytes(16));
+  const symbols = labelled(body, "HUFFVAL", () => body.readBytes(counts.reduce((sum, count) => sum + count)));
   try {
     return HuffmanCode.fromLengthCounts(counts, symbols);
   } catch (error) {
@@ -138,15 +166,30 @@ function readHuffmanTable(body: BitReader): HuffmanCode {
   }
 }
 
-function readScan(scan: StuffedReader, frame: Frame, pairs: HuffmanCode[][], interval: number): Int16Array {
+/** Reads a block into `coefficients` from `at` on. Its first is a difference. */
+function readBlock(scan: BitReader, dc: Code, ac: Code, coefficients: Int16Array, at: number): void {
+  const readValue = (name: string, size: number): number =>
+    size && labelled(scan, name, () => magnitudes.readExtra(scan, size));
+  coefficients[at] = readValue("DC difference", dc.read(scan));
+  for (let index = 1; index < 64; index++) {
+    const symbol = ac.read(scan);
+    if (symbol === END_OF_BLOCK) break;
+    index += symbol >> 4;
+    demand(index < 64 && (symbol & 15 || symbol === SIXTEEN_ZEROS), scan, "a run of zeros is not allowed here");
+    coefficients[at + index] = readValue("AC value", symbol & 15);
+  }
+}
+
+function readScan(scan: StuffedReader, frame: Frame, pairs: Code[][], interval: number): Int16Array {
   const [columns, rows] = [frame.width, frame.height].map((side) => Math.ceil(side / 8));
   // One block more takes those that are not kept: the chroma, and what overhangs the edges.
   const coefficients = new Int16Array((columns * rows + 1) * 64);
   const unitColumns = Math.ceil(columns / frame.components[0].across);
   const predictions = frame.components.map(() => 0);
+  const readMarker = (name: string): number => labelled(scan, name, () => scan.readMarker());
   for (let unit = 0; unit < unitColumns * Math.ceil(rows / frame.components[0].down); unit++) {
     if (unit > 0 && unit % interval === 0) {
-      demand(scan.readMarker() === RST0 + ((unit / interval - 1) & 7), scan, "a restart marker is out of turn");
+      demand(readMarker("RST") === RST0 + ((unit / interval - 1) & 7), scan, "a restart marker is out of turn");
       predictions.fill(0);
     }
     frame.components.forEach(({ across, down }, component) => {
@@ -155,18 +198,14 @@ function readScan(scan: StuffedReader, frame: Frame, pairs: HuffmanCode[][], int
         const column = (unit % unitColumns) * across + (part % across);
         const row = Math.floor(unit / unitColumns) * down + Math.floor(part / across);
         const at = 64 * (component === 0 && column < columns && row < rows ? row * columns + column : rows * columns);
-        coefficients[at] = predictions[component] += magnitudes.readExtra(scan, dc.read(scan));
-        for (let index = 1; index < 64; index++) {
-          const symbol = ac.read(scan);
-          if (symbol === END_OF_BLOCK) break;
-          index += symbol >> 4;
-          demand(index < 64 && (symbol & 15 || symbol === SIXTEEN_ZEROS), scan, "a run of zeros is not allowed here");
-          coefficients[at + index] = magnitudes.readExtra(scan, symbol & 15);
-        }
+        labelled(scan, component === 0 ? "luma block" : "chroma block", () =>
+          readBlock(scan, dc, ac, coefficients, at),
+        );
+        coefficients[at] = predictions[component] += coefficients[at];
       }
     });
   }
-  demand(scan.readMarker() === EOI, scan, "EOI must follow the scan");
+  demand(readMarker("EOI") === EOI, scan, "EOI must follow the scan");
   return coefficients.subarray(0, -64);
 }
 

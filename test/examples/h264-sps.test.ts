@@ -1,8 +1,11 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { inspectWith } from "bitloom/inspect";
 import { expect, test } from "vitest";
+import readStream from "../../examples/h264-sps.js";
 import { fromHex } from "../support/bytes.js";
 import { runExample } from "../support/examples.js";
+import { expectExactCover } from "../support/inspection.js";
 import { temporaryFolder } from "../support/reference.js";
 
 const folder = temporaryFolder();
@@ -27,6 +30,16 @@ test("every set is read as ffmpeg reads it, and written back bit for bit", async
     const lines = reports[index].split("\n");
     expect(lines.pop()).toBe(`written back bit for bit: ${nalUnit}`);
     expect(lines.map(plain)).toEqual(fields.split(" ").map(plain));
+  }
+});
+
+test("the inspector lists every set as ffmpeg does", () => {
+  for (const { nalUnit, fields: expected } of sets) {
+    const bytes = fromHex(`00 00 01 ${nalUnit}`);
+    const { fields } = inspectWith(readStream, bytes, { order: "msb" });
+    expectExactCover(fields, bytes.length);
+    const listed = fields[1].children.map(({ name, value }) => plain(`${name}=${value}`));
+    expect(listed).toEqual([...expected.split(" ").map(plain), "rbsp_trailing_bits=undefined"]);
   }
 });
 

@@ -1,10 +1,12 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { inspectWith } from "bitloom/inspect";
 import { checkCodecLaws } from "bitloom/testing";
 import { expect, test } from "vitest";
-import { decode, encode, readSpectrum, writeSpectrum } from "../../examples/jpeg.js";
+import readForInspector, { decode, encode, readSpectrum, writeSpectrum } from "../../examples/jpeg.js";
 import { concat, refusal, toHex, utf8 } from "../support/bytes.js";
 import { runExample } from "../support/examples.js";
+import { expectExactCover, leavesOf } from "../support/inspection.js";
 import { temporaryFolder } from "../support/reference.js";
 
 const folder = temporaryFolder();
@@ -49,6 +51,20 @@ test("a huge frame over a few bytes is refused, and so is a restart out of turn"
   expect(refusal(() => decode(huge)).code).toBe("truncated");
   const at = file.lastIndexOf(0xd0);
   expect(refusal(() => decode(file.with(at, 0xd1)))).toMatchObject({ code: "bad-jpeg", bitOffset: 8 * (at + 1) });
+});
+
+test("the inspector names every bit, and places a fault in the scan", () => {
+  const file = encode({ width: 16, height: 16, pixels: Uint8Array.from({ length: 256 }, (_, at) => at * 37) });
+  const { ok, fields } = inspectWith(readForInspector, file, { order: "msb" });
+  expectExactCover(fields, file.length);
+  expect([ok, fields.map(({ name }) => name).join()]).toEqual([true, "SOI,DQT,DRI,SOF0,DHT,DHT,SOS,scan"]);
+  const names = new Set(leavesOf(fields.slice(-1)).map(({ name }) => name));
+  expect(names).toEqual(new Set(["DC size", "DC difference", "AC run and size", "AC value", "RST", "EOI"]));
+  const cut = file.subarray(0, -9);
+  const { code, bitOffset } = refusal(() => decode(cut));
+  expect(inspectWith(readForInspector, cut, { order: "msb" }).problems).toMatchObject([
+    { code, bitOffset, path: expect.stringMatching(/^scan\.luma block\.AC/) },
+  ]);
 });
 
 test("the command goes both ways", async () => {

@@ -263,7 +263,6 @@ describe("an arithmetic or ANS stream", () => {
     ["a range decoder", coded, (bytes) => decodeText(new b.RangeDecoder(bytes))],
     ["rANS", b.ransCompress(text), b.ransDecompress],
     ["FSE", b.fseCompress(text), b.fseDecompress],
-    ["gzip", gzip(text), gunzip],
   ])("of %s is one leaf, with or without a name", (_name, bytes, decompress) => {
     const read = (reader) => decompress(reader.readBytes(bytes.length));
     expect(covered(read, bytes).fields).toHaveLength(1);
@@ -271,6 +270,12 @@ describe("an arithmetic or ANS stream", () => {
       `text 0+${bytes.length * 8}=61 62 72 61 63 61 64 61 …`,
     );
   });
+});
+
+test("one of our own formats inside a label is one leaf", () => {
+  const packed = gzip(utf8("abc"));
+  const decode = (reader) => labelled(reader, "text", () => gunzip(reader.readBytes(packed.length)));
+  expect(listed(decode, packed)).toBe(`text 0+${packed.length * 8}=61 62 63`);
 });
 
 describe("the field limit", () => {
