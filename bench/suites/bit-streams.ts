@@ -156,17 +156,4 @@ export default function* bitStreams(): Generator<Comparison> {
       });
     }
   }
-  // Last, as values past 2^31 slow the peers' other rows down.
-  const words = Uint32Array.from(values, () => random(2 ** 32));
-  yield* compare("Bits, width 32", "lsb", words, new Uint8Array(COUNT).fill(32), undefined, {
-    write() {
-      const { writer } = ours.lsb;
-      writer.reset();
-      for (let index = 0; index < COUNT; index++) writer.writeBits(words[index], 32);
-    },
-    read(bytes) {
-      const reader = new LsbReader(bytes);
-      for (let index = 0; index < COUNT; index++) target[index] = reader.readBits(32);
-    },
-  });
 }

@@ -19,7 +19,7 @@ export function mustBe(name: string, allowed: string, value: unknown): string {
   if (typeof value === "string") shown = JSON.stringify(value.slice(0, 40));
   else if (typeof value === "bigint") shown = `${value}n`;
   else if (Object(value) !== value) shown = String(value);
-  else shown = (classOf(value) === "Object" && (value as object).constructor?.name) || classOf(value);
+  else shown = (value as object).constructor?.name || classOf(value);
   return `${name} must be ${allowed}, got ${shown}`;
 }
 

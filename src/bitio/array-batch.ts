@@ -32,10 +32,7 @@ export function prepareBatch(): void {
 export function extendSigns(count: number, width: number): void {
   const { values } = batch;
   const spare = (32 - width) | 0;
-  for (let index = 0; index < count; index = (index + 2) | 0) {
-    values[index] = (values[index] << spare) >> spare;
-    values[index | 1] = (values[index | 1] << spare) >> spare;
-  }
+  for (let index = 0; index < count; index++) values[index] = (values[index] << spare) >> spare;
 }
 
 /** The widest field that an element of `array` holds. */
@@ -43,7 +40,7 @@ export function widestField(name: string, array: FieldArray | readonly number[])
   if (Array.isArray(array)) return MAX_WIDTH;
   const typed = array as IntegerArray;
   // The "nt" of Int and Uint.
-  if (ArrayBuffer.isView(array) && typed[Symbol.toStringTag].includes("nt")) return typed.BYTES_PER_ELEMENT * 8;
+  if (typed?.[Symbol.toStringTag]?.includes("nt")) return typed.BYTES_PER_ELEMENT * 8;
   throw new TypeError(mustBe(name, "an array or an integer typed array", array));
 }
 

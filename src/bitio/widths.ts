@@ -7,7 +7,7 @@ export const MAX_WIDTH = 53;
 export const PIECE_WIDTH = 24;
 
 /** The widest `bigint` that V8 allows. */
-export const MAX_BIG_WIDTH = 2 ** 30;
+export const MAX_BIG_WIDTH = 0x40000000;
 
 /** 2^exponent for exponents 0 to 60. `**` with a variable exponent is a slow library call. */
 export function powerOfTwo(exponent: number): number {

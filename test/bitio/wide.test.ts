@@ -58,6 +58,18 @@ describe.each(streams)("$name", ({ Writer, Reader, pack, readOrder }) => {
     expect(new Reader(writer.finish()).readArray(target, width)).toEqual(values);
   });
 
+  test("signed bigints fit each width to its very ends", () => {
+    for (let width = 1; width < 64; width++) {
+      const half = 1n << BigInt(width - 1);
+      const values = BigInt64Array.of(-half, half - 1n, -1n, 0n);
+      const writer = new Writer();
+      for (const wrong of [half, -half - 1n])
+        expect(() => writer.writeArray(BigInt64Array.of(wrong), width)).toThrow(RangeError);
+      writer.writeArray(values, width);
+      expect(new Reader(writer.finish()).readArray(new BigInt64Array(4), width)).toEqual(values);
+    }
+  });
+
   test("such arrays are written and read whole or not at all", () => {
     const writer = written(Writer, [[5, 3]], { buffer: new Uint8Array(20) });
     for (const [values, width, message] of [

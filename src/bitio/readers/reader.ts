@@ -28,6 +28,7 @@ import {
   paddingLength,
 } from "../conventions.js";
 import { DecodeError } from "../errors.js";
+import { HIGH, halves, longWord } from "../long-word.js";
 import { inspecting, type Watcher } from "../watcher.js";
 import { MAX_BIG_WIDTH, MAX_WIDTH, PIECE_WIDTH, powerOfTwo } from "../widths.js";
 
@@ -42,19 +43,24 @@ export interface ReaderOptions {
 // The subclasses put a fast path before the general methods here. It falls back through `BitReader.prototype`, which
 // unlike `super` V8 does not inline; so the fast path stays small enough to be inlined into its callers.
 
+/** Refuses more input for a sub-reader, or a reader that was given a `bitLength`. */
+export function checkOpenEnd(reader: BitReader): void {
+  if (reader.isBounded) throw new TypeError("a reader with a fixed end cannot append");
+}
+
 /** What every reader has. A read happens entirely or leaves the position as it was. */
 export abstract class BitReader {
   /** Which end of a field comes first. */
   abstract readonly order: BitOrder;
-  /** @internal What the fields are taken from. The positions below count bits from its start. */ bytes: Uint8Array;
-  /** @internal */ view: DataView;
+  /** @internal What the fields are taken from. The positions below count bits from its start. */ bytes!: Uint8Array;
+  /** @internal */ view!: DataView;
   /** @internal */ position = 0;
   /** @internal The earliest position that it may go back to. */ start = 0;
   /** @internal */ end = 0;
   /** @internal Up to this position 32 more bits are there, and need no further check. */ fastEnd = 0;
   /** @internal A read that passes this position fails as at the end. A fast path may take one step past it. */
   fence = Infinity;
-  /** @internal Whether the last read that failed would have passed `fence`. */ metFence = false;
+  /** @internal Whether the last read to be checked would have passed `fence`. */ metFence = false;
   /** @internal How many bytes came before `bytes`, and were dropped by `append`. */ droppedBytes = 0;
   /** @internal Whether the input is the reader's own copy. */ ownsInput = false;
   /** @internal Whether `end` was chosen, and so is final. */ isBounded = false;
@@ -67,9 +73,7 @@ export abstract class BitReader {
   constructor(bytes: ByteSource, options?: ReaderOptions) {
     const { bitLength, overflow } = checkOptions(options);
     this.flagsOverflow = flagsOverflow(overflow);
-    this.bytes = toBytes("bytes", bytes);
-    this.view = viewFrom(this.bytes);
-    this.reset(this.bytes, bitLength);
+    this.reset(toBytes("bytes", bytes), bitLength);
   }
 
   /** How many bits have been read. */
@@ -79,7 +83,7 @@ export abstract class BitReader {
 
   /** Where the reader stands in the stored bytes, as a `DecodeError` reports it. On forward streams, `bitPosition`. */
   get bitOffset(): number {
-    return this.droppedBytes * 8 + this.position;
+    return this.bitPosition;
   }
 
   /** The index of the byte that `bitOffset` lies in. */
@@ -137,28 +141,13 @@ export abstract class BitReader {
 
   /** Reads an unsigned field of any width. */
   readBigBits(width: number): bigint {
-    const start = this.position;
-    if ((width & 127) === width && width <= 64 && this.has(width)) {
-      // Two words, joined in memory: arithmetic would make a bigint at each step.
-      prepareBatch();
-      const lowWidth = Math.min(width, 32);
-      if (this.order === "lsb") batch.view.setInt32(0, this.readBits(lowWidth), true);
-      batch.view.setInt32(4, this.readBits(width - lowWidth), true);
-      if (this.order !== "lsb") batch.view.setInt32(0, this.readBits(lowWidth), true);
-      return batch.view.getBigUint64(0, true);
-    }
-    if (!this.advance(checkInteger("width", width, 0, MAX_BIG_WIDTH))) return 0n;
-    // Hex digits join the pieces in linear time, where shifting would take quadratic time.
-    let digits = "0x0";
-    for (let high = width; high > 0; ) {
-      const pieceWidth = high % PIECE_WIDTH || PIECE_WIDTH;
-      const offset = this.order === "lsb" ? high - pieceWidth : width - high;
-      digits += this.fetch(start + offset, pieceWidth)
-        .toString(16)
-        .padStart(6, "0");
-      high -= pieceWidth;
-    }
-    return BigInt(digits);
+    if ((width | 0) !== width || width >>> 0 > 64 || !this.has(width)) return this.readBigHalves(width);
+    const lowFirst = this.order === "lsb";
+    const firstWidth = lowFirst ? Math.min(width, 32) : Math.max(width - 32, 0);
+    const first = lowFirst ? HIGH ^ 1 : HIGH;
+    halves[first] = this.readBits(firstWidth);
+    halves[first ^ 1] = this.readBits(width - firstWidth);
+    return longWord[0];
   }
 
   /**
@@ -189,8 +178,8 @@ export abstract class BitReader {
     } else {
       this.position = start;
       for (let index = 0; index < target.length; index++) {
-        if (widest < 64) target[index] = this.readBits(width);
-        else target[index] = signed ? BigInt.asIntN(width, this.readBigBits(width)) : this.readBigBits(width);
+        const field = widest < 64 ? this.readBits(width) : this.readBigBits(width);
+        target[index] = signed ? BigInt.asIntN(width, field as bigint) : field;
       }
     }
     return target;
@@ -239,18 +228,30 @@ export abstract class BitReader {
    * go back before this point. Positions keep counting.
    */
   append(bytes: ByteSource): void {
-    const chunk = toBytes("bytes", bytes);
-    if (this.isBounded) throw new TypeError("a reader with a fixed end cannot append");
-    this.takeChunk(chunk);
+    checkOpenEnd(this);
+    const used = Math.floor(this.position / 8);
+    this.input = joinChunk(this.bytes.subarray(used), toBytes("bytes", bytes), this.ownsInput);
     this.ownsInput = true;
-    this.start = this.position;
-    this.setExhausted(false);
+    this.droppedBytes += used;
+    this.start = this.position & 7;
+    this.rewind();
   }
 
   /** Starts again: on the same input, or on `bytes`, of which it then reads no more than `bitLength` bits. */
   reset(bytes?: ByteSource, bitLength?: number): void {
-    if (bytes !== undefined || bitLength !== undefined) this.open(toBytes("bytes", bytes ?? this.input), bitLength);
-    else this.rewind();
+    if (bytes === undefined && bitLength === undefined) {
+      this.rewind();
+      return;
+    }
+    const input = toBytes("bytes", bytes ?? this.input);
+    const available = this.bitsIn(input);
+    this.end = bitLength === undefined ? available : checkInteger("bitLength", bitLength, 0, available);
+    this.isBounded = bitLength !== undefined;
+    this.input = input;
+    this.ownsInput = false;
+    this.start = this.droppedBytes = 0;
+    this.rewind();
+    inspecting.listener?.opened(this, input);
   }
 
   /** @internal The bytes as they are stored. */
@@ -264,18 +265,6 @@ export abstract class BitReader {
     this.bytes = bytes;
   }
 
-  /** @internal */
-  open(input: Uint8Array, bitLength: number | undefined): void {
-    const available = this.bitsIn(input);
-    this.end = bitLength === undefined ? available : checkInteger("bitLength", bitLength, 0, available);
-    this.isBounded = bitLength !== undefined;
-    this.input = input;
-    this.ownsInput = false;
-    this.start = this.droppedBytes = 0;
-    this.rewind();
-    inspecting.listener?.opened(this, input);
-  }
-
   /** @internal The input may have been refilled or resized. */
   rewind(): void {
     if (!this.isBounded) this.end = this.bitsIn(this.input);
@@ -283,17 +272,19 @@ export abstract class BitReader {
     this.setExhausted(false);
   }
 
-  /** @internal */
-  takeChunk(chunk: Uint8Array): void {
-    const used = Math.floor(this.position / 8);
-    this.input = joinChunk(this.bytes.subarray(used), chunk, this.ownsInput);
-    this.droppedBytes += used;
-    this.position &= 7;
-    this.end = this.bitsIn(this.bytes);
-  }
-
   /** @internal The field of up to `PIECE_WIDTH` bits at `position`, which the input is known to hold. */
   abstract fetch(position: number, width: number): number;
+
+  /** @internal Halves take about linear time to join, where a word at a time would take quadratic time. */
+  readBigHalves(width: number): bigint {
+    const start = this.position;
+    if (!this.advance(checkInteger("width", width, 0, MAX_BIG_WIDTH))) return 0n;
+    this.position = start;
+    const half = width >> 1;
+    const first = this.readBigBits(half);
+    const second = this.readBigBits(width - half);
+    return this.order === "lsb" ? (second << BigInt(half)) | first : (first << BigInt(width - half)) | second;
+  }
 
   /** @internal */
   fetchWide(position: number, width: number): number {
@@ -336,13 +327,12 @@ export abstract class BitReader {
   /** @internal Moves on by `bits`, or overflows. */
   advance(bits: number): boolean {
     if (this.exhausted) return false;
-    const fits = this.position + bits <= this.fence;
-    if (fits && this.has(bits)) {
+    this.metFence = this.position + bits > this.fence;
+    if (!this.metFence && this.has(bits)) {
       // `Math.floor` turns a boxed integer into a plain one. One boxed position would slow every reader down.
       this.position = Math.floor(this.position + bits);
       return true;
     }
-    this.metFence = !fits;
     if (!this.flagsOverflow) throw this.shortage(bits);
     this.setExhausted(true);
     return false;
@@ -368,13 +358,6 @@ export abstract class BitReader {
     this.exhausted = exhausted;
     // The fast paths shift the position as an int32.
     this.fastEnd = exhausted ? -1 : Math.min(this.end - 32, this.fence, 2 ** 31 - 33) | 0;
-  }
-
-  /** @internal */
-  setFence(fence: number): void {
-    this.fence = fence;
-    this.metFence = false;
-    this.setExhausted(this.exhausted);
   }
 
   /** @internal */

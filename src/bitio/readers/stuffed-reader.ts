@@ -1,9 +1,9 @@
-import { type ByteSource, checkChoice, viewFrom } from "../arguments.js";
+import { type ByteSource, checkChoice, toBytes, viewFrom } from "../arguments.js";
 import { PADDINGS, type Padding } from "../conventions.js";
 import { DecodeError } from "../errors.js";
 import { checkStuffedMultiple, checkStuffing, type Stuffing, stuffedPaddingBit } from "../stuffing.js";
 import { HighBitFirstReader } from "./msb-reader.js";
-import type { ReaderOptions } from "./reader.js";
+import { checkOpenEnd, type ReaderOptions } from "./reader.js";
 import { Unstuffer } from "./unstuffer.js";
 
 /** A reader's options, and whose stuffing it reads. */
@@ -96,6 +96,16 @@ export class StuffedReader extends HighBitFirstReader {
     if (!this.isAligned || this.source.scanned < this.input.length) throw this.shortage(1);
   }
 
+  override append(bytes: ByteSource): void {
+    checkOpenEnd(this);
+    const used = this.source.append(toBytes("bytes", bytes), this.position, this.ownsInput);
+    this.ownsInput = true;
+    this.droppedBytes += used;
+    this.start = this.position = Math.floor(this.position - used * 8);
+    this.end = this.source.limit;
+    this.setExhausted(false);
+  }
+
   override reset(bytes?: ByteSource, bitLength?: number): void {
     // The whole input is still there, so the markers can be met again.
     super.reset(bytes ?? (this.isBounded || this.ownsInput ? bytes : this.input), bitLength);
@@ -118,14 +128,6 @@ export class StuffedReader extends HighBitFirstReader {
     super.rewind();
     if (!this.isBounded) this.end = this.source.limit;
     this.scanTo(this.position);
-  }
-
-  /** @internal */
-  override takeChunk(chunk: Uint8Array): void {
-    const used = this.source.append(chunk, this.position, this.ownsInput);
-    this.droppedBytes += used;
-    this.position = Math.floor(this.position - used * 8);
-    this.end = this.source.limit;
   }
 
   /** @internal */

@@ -64,11 +64,12 @@ export class Unstuffer {
     // A packet header is a few bytes before a body that is none of its business.
     const goal = Math.min(stuffing === "jpeg2000" ? position : position + LOOK_AHEAD_BITS, this.limit);
     const data = this.dataWithRoom(Math.floor(goal / 8) + 3);
+    const trigger = stuffing === "h264" ? 0x00 : 0xff;
     let index = this.scanned;
     let at = Math.floor(this.scannedEnd / 8);
     let used = this.scannedEnd & 7;
     let history = this.historyAt(index);
-    for (const last = Math.ceil(goal / 8); index < stored.length && (at < last - 1 || at * 8 + used < goal); index++) {
+    for (; index < stored.length && at * 8 + used < goal; index++) {
       const byte = stored[index];
       if (brokenRule(stuffing, history, byte) !== undefined || this.startsMarker(index)) break;
       const width = dataBitsOf(stuffing, history, byte);
@@ -79,6 +80,11 @@ export class Unstuffer {
       data[at + 1] = bits;
       at += (used + width) >> 3;
       used = (used + width) & 7;
+      if (stuffing === "jpeg2000" || byte === trigger) continue;
+      // After any other byte, the rules have nothing to say until the next trigger.
+      const stop = Math.min(stored.length, index + data.length - at - 2, index + LOOK_AHEAD_BITS / 8) - 1;
+      while (index < stop && stored[index + 1] !== trigger) data[at++] = stored[++index];
+      history = this.historyAt(index + 1);
     }
     this.scanned = index;
     this.scannedEnd = at * 8 + used;

@@ -21,6 +21,7 @@ import {
   paddingLength,
 } from "../conventions.js";
 import { OverflowError } from "../errors.js";
+import { HIGH, halves, longWord, longWordWidth, narrowSigned } from "../long-word.js";
 import { checkField, checkUnsigned, MAX_BIG_WIDTH, MAX_WIDTH, PIECE_WIDTH, powerOfTwo } from "../widths.js";
 
 /** How a writer gets its memory, and what it does when that runs out. */
@@ -152,20 +153,10 @@ export abstract class FieldWriter {
 
   /** Writes `value` as an unsigned field of any width. */
   writeBigBits(value: bigint, width: number): void {
-    const isWords = (width & 127) === width && width <= 64 && typeof value === "bigint";
-    if (isWords && this.at + 4 < this.fastEnd && BigInt.asUintN(64, value) === value) {
-      // Two words, parted in memory: arithmetic would make a bigint at each step.
-      prepareBatch();
-      batch.view.setBigUint64(0, value, true);
-      const low = batch.view.getUint32(0, true);
-      const high = batch.view.getUint32(4, true);
-      const lowWidth = Math.min(width, 32);
-      if ((high ? 64 - Math.clz32(high) : 32 - Math.clz32(low)) <= width) {
-        if (this.lowBitFirst) this.writeBits(low, lowWidth);
-        this.writeBits(high, width - lowWidth);
-        if (!this.lowBitFirst) this.writeBits(low, lowWidth);
-        return;
-      }
+    const isWords = (width | 0) === width && width >>> 0 <= 64 && typeof value === "bigint";
+    if (isWords && this.at + 4 < this.fastEnd && value >= 0n && value <= 0xffff_ffff_ffff_ffffn) {
+      longWord[0] = value;
+      if (this.writeLongWord(width)) return;
     }
     this.writeBigPieces(value, width);
   }
@@ -254,6 +245,16 @@ export abstract class FieldWriter {
     this.setFull(false);
   }
 
+  /** @internal Writes `longWord` as two fields, or returns false if it is wider than `width`. */
+  writeLongWord(width: number): boolean {
+    if (longWordWidth(0) > width) return false;
+    const first = this.lowBitFirst ? HIGH ^ 1 : HIGH;
+    const firstWidth = this.lowBitFirst ? Math.min(width, 32) : Math.max(width - 32, 0);
+    this.writeBits(halves[first], firstWidth);
+    this.writeBits(halves[first ^ 1], width - firstWidth);
+    return true;
+  }
+
   /** @internal */
   writeBigPieces(value: bigint, width: number): void {
     checkInteger("width", width, 0, MAX_BIG_WIDTH);
@@ -294,20 +295,18 @@ export abstract class FieldWriter {
   writeEach(values: FieldArray | readonly number[], width: number, isBig: boolean): void {
     const start = this.bitPosition;
     const max = isBig ? 0 : powerOfTwo(width) - 1;
-    const wrap = hasSignedFields(values) ? BigInt.asIntN : BigInt.asUintN;
+    const signed = hasSignedFields(values);
     if (!this.reserve(values.length * width)) return;
     try {
       for (let index = 0; index < values.length; index++) {
-        const value = values[index];
         if (isBig) {
-          if (wrap(width, value as bigint) !== value)
-            throw new RangeError(mustBe(`values[${index}]`, `a value that fits ${width} bits`, value));
-          this.writeBigBits(BigInt.asUintN(width, value), width);
-        } else {
-          const field = value as number;
-          if (!(Number.isInteger(field) && field >= 0 && field <= max)) checkUnsigned(`values[${index}]`, field, max);
-          this.writeBits(field, width);
+          longWord[0] = (values as BigUint64Array)[index];
+          if ((!signed || narrowSigned(width)) && this.writeLongWord(width)) continue;
+          throw new RangeError(mustBe(`values[${index}]`, `a value that fits ${width} bits`, values[index]));
         }
+        const field = values[index] as number;
+        if (!(Number.isInteger(field) && field >= 0 && field <= max)) checkUnsigned(`values[${index}]`, field, max);
+        this.writeBits(field, width);
       }
     } catch (error) {
       this.moveTo(start);

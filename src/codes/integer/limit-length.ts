@@ -36,18 +36,24 @@ function readWithin<T>(reader: BitReader, code: Code<T>, maxBits: number): T {
   const fence = start + maxBits;
   // An outer limit that comes first is the one to report.
   if (reader.exhausted || fence > outerFence) return code.read(reader);
-  reader.setFence(fence);
+  setFence(reader, fence);
   try {
     const value = code.read(reader);
     if (!passedFence(reader, start, maxBits) && reader.position <= fence) return value;
   } catch (error) {
     if (!passedFence(reader, start, maxBits)) throw error;
   } finally {
-    reader.setFence(outerFence);
+    setFence(reader, outerFence);
   }
   reader.position = start;
   reader.setExhausted(false);
   throw tooLongToRead(maxBits, reader.bitOffset);
+}
+
+function setFence(reader: BitReader, fence: number): void {
+  reader.fence = fence;
+  reader.metFence = false;
+  reader.setExhausted(reader.exhausted);
 }
 
 /** Where the input ends before the limit, the fault is that it is cut. */

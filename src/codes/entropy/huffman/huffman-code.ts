@@ -118,6 +118,9 @@ export class HuffmanCode implements Code {
    *
    * @throws RangeError if the lengths are over-subscribed. For lengths from outside, ask `classify` first.
    */
+  static fromLengths(lengths: ArrayLike<number>): HuffmanCode;
+  /** The same, with a choice for a lone symbol. */
+  static fromLengths(lengths: ArrayLike<number>, options: LoneSymbolOptions | undefined): HuffmanCode;
   static fromLengths(lengths: ArrayLike<number>, options?: LoneSymbolOptions): HuffmanCode {
     if (HuffmanCode.classify(lengths) === "over-subscribed") {
       throw new RangeError("lengths must make a complete or incomplete code, got an over-subscribed one");
