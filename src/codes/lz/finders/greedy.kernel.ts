@@ -1,4 +1,5 @@
-// The greedy finder: one table, with the latest position of each hash of four bytes.
+// The greedy finder: one table, with the latest position of each hash of four bytes. It also has the latest
+// match that began with each twelve, which reaches past the many near repeats of data with few different words.
 import { entry32, type Int, loadLittle32, max, min, setEntry32 } from "../../../machine/operations.js";
 import { clearPositions, hashWord, matchEnd, matchStart, slidePositions } from "../base/matching.kernel.js";
 import {
@@ -21,6 +22,9 @@ const HASH_BITS_CELL: Int = FIRST_OWN_CELL;
 /** The stride grows by one after every 2^this bytes without a match, to hurry through incompressible data. */
 const STRIDE_SHIFT: Int = 7;
 
+/** How many times a match may give way to a longer one with the same start. */
+const TRIES: Int = 3;
+
 export function startGreedy(finder: Int, hashBits: Int): void {
   setEntry32(finder, HASH_BITS_CELL, hashBits);
   clearPositions(finder + FINDER_SIZE, 1 << hashBits);
@@ -33,6 +37,11 @@ export function slideGreedy(finder: Int, amount: Int): void {
 /** @inline */
 function enter(table: Int, shift: Int, position: Int): void {
   setEntry32(table, hashWord(loadLittle32(position), shift), position);
+}
+
+/** Twelve bytes mixed into a word. @inline */
+function longKey(position: Int): Int {
+  return (loadLittle32(position) * 0x85ebca6b + loadLittle32(position + 4)) * 0x85ebca6b + loadLittle32(position + 8);
 }
 
 export function parseGreedy(finder: Int, start: Int, end: Int, first: Int): Int {
@@ -60,17 +69,32 @@ export function parseGreedy(finder: Int, start: Int, end: Int, first: Int): Int 
     let distance = position - candidate;
     const limit = position + min(end - position, maxMatch);
     let to = matchEnd(position + 4, distance, limit);
-    if (to < limit) {
-      // A longer match must have the four bytes that end in the first one missed, so their latest position is tried.
-      const other = to - 3 - entry32(table, hashWord(loadLittle32(to - 3), shift));
-      if (position - other >= earliest && loadLittle32(position - other) === word) {
-        const otherTo = matchEnd(position + 4, other, limit);
+
+    const longSlot = hashWord(longKey(position), shift);
+    const longCandidate = entry32(table, longSlot);
+    setEntry32(table, longSlot, position);
+    // A longer match must have the four bytes that end in the first one missed.
+    if (longCandidate >= earliest) {
+      const other = position - longCandidate;
+      if (loadLittle32(to - 3 - other) === loadLittle32(to - 3) && other > 0) {
+        const otherTo = matchEnd(position, other, limit);
         if (otherTo > to) {
           to = otherTo;
           distance = other;
         }
       }
     }
+    // So their latest position is tried too.
+    for (let tries = TRIES; tries > 0 && to < limit; tries--) {
+      const other = to - 3 - entry32(table, hashWord(loadLittle32(to - 3), shift));
+      if (position - other < earliest) break;
+      if (loadLittle32(position - other) !== word) break;
+      const otherTo = matchEnd(position + 4, other, limit);
+      if (otherTo <= to) break;
+      to = otherTo;
+      distance = other;
+    }
+
     const from = matchStart(position, distance, max(max(lastMatchEnd, oldest + distance), to - maxMatch));
     if (to - from < minMatch) {
       position++;

@@ -16,7 +16,7 @@ export function greedySearch(limits: SearchLimits, hashBits: number): Search<Fun
   const bitsFor = (inputLength: number): number => bitsToHold(inputLength, 6, hashBits - 2) + 2;
   return {
     limits,
-    shortestMatch: Math.min(4, limits.minMatch),
+    shortestMatch: Math.min(4, limits.maxMatch),
     slideUnit: 1,
     tableSize: (inputLength) => 4 << bitsFor(inputLength),
     start: (run, finder, inputLength) => run.startGreedy(finder, bitsFor(inputLength)),
@@ -26,7 +26,7 @@ export function greedySearch(limits: SearchLimits, hashBits: number): Search<Fun
 }
 
 /**
- * The fastest finder: it takes any match of four bytes or more that it sees, after one try at a longer one.
+ * The fastest finder: it takes any match of four bytes or more that it sees, after a few tries at a longer one.
  *
  * @example
  * const sequences = new GreedyMatchFinder({ windowSize: 65535, minMatch: 4 }).find(data);

@@ -41,7 +41,10 @@ const RING_CELL: Int = FIRST_OWN_CELL + 8;
 /** With the end that it returns, the match that `improve` chose. */
 const MATCH_START_CELL: Int = FIRST_OWN_CELL + 9;
 const MATCH_DISTANCE_CELL: Int = FIRST_OWN_CELL + 10;
+/** How far `parseRegion` got. */
+const PARSED_CELL: Int = FIRST_OWN_CELL + 11;
 
+/** The places of the other two, from the finder's address. */
 const COUNTS: Int = FINDER_SIZE;
 const TRIPLES: Int = COUNTS + 4 * 256;
 
@@ -56,14 +59,25 @@ export const OVERHANG: Int = 272;
 const STRIDE_SHIFT: Int = 7;
 const TRIPLE_HASH_BITS: Int = 12;
 
+/** A literal's cost is counted in 1/`BIT` of a bit. */
 const BIT: Int = 256;
 const SAMPLE_LENGTH: Int = 512;
+/** Where a match is this long, the sample takes no byte. */
+const SURE_MATCH: Int = 16;
+/** A small sample shows less entropy than there is, so this many bytes of 8 bits are added to it. */
+const UNSEEN_LITERALS: Int = 4;
+
+// Rough prices in bits, fitted to text, source code, tables, pixels and executables.
+/** What a match gains by ending a byte later, and loses by starting a byte later. */
 const LATER_END_GAIN: Int = 5;
 const LATER_START_LOSS: Int = 8;
+/** What a match costs beside the bits of its distance. */
 const MATCH_BITS: Int = 7;
+/** No literal is taken to cost under a bit, so a match this long pays at any distance. */
 const ALWAYS_WORTHWHILE: Int = 64;
-const TRIPLE_LITERAL_COST: Int = 1434;
-const TRIPLE_REACH: Int = 2048;
+/** Three-byte matches pay only among literals that are dearer than text's, and only when they are near. */
+const TRIPLE_LITERAL_COST: Int = 5 * BIT + BIT / 2;
+const TRIPLE_REACH: Int = 8192;
 
 export function lazyTableSize(hashBits: Int, ringBits: Int): Int {
   return TRIPLES - COUNTS + (4 << min(hashBits, TRIPLE_HASH_BITS)) + (4 << hashBits) + (4 << ringBits);
@@ -111,28 +125,49 @@ function chainTo(finder: Int, end: Int): void {
   setEntry32(finder, INDEXED_CELL, at);
 }
 
-/** @inline */
+/** `BIT` × log2(`value`), from a parabola through each two powers of 2. @inline */
 function roughLog2(value: Int): Int {
   const whole = 31 - leadingZeros(value);
   const fraction = ((value * BIT) >> whole) - BIT;
   return whole * BIT + fraction + ((fraction * (BIT - fraction) * 88) >> 16);
 }
 
+/**
+ * About what an entropy-coded literal costs from `start` to `end`, which are chained. The sample is of the bytes at
+ * which matches break off: a picture's background is most of its bytes, and none of its literals.
+ */
 function sampleLiteralCost(finder: Int, start: Int, end: Int): Int {
+  const ring = entry32(finder, RING_CELL);
+  const ringMask = entry32(finder, RING_MASK_CELL);
   const counts = finder + COUNTS;
-  fillBytes(counts, 0, 4 * 256);
+  fillBytes(counts, 0, TRIPLES - COUNTS);
+  // An odd step, so that the sample sees every byte of a 2-, 4- or 8-byte record.
   const step = ((end - start) / SAMPLE_LENGTH) | 1;
   let total = 0;
   for (let at = start; at < end; at += step) {
-    setEntry32(counts, load8(at), entry32(counts, load8(at)) + 1);
+    const link = entry32(ring, at & ringMask);
+    const isInReach = link >= max(entry32(finder, OLDEST_CELL), at - entry32(finder, REACH_CELL));
+    const literal = isInReach ? matchEnd(at, at - link, at + SURE_MATCH) : at;
+    if (literal === at + SURE_MATCH) continue;
+    setEntry32(counts, load8(literal), entry32(counts, load8(literal)) + 1);
     total++;
   }
-  let sum = 0;
-  for (let at = start; at < end; at += step) sum += roughLog2(entry32(counts, load8(at)));
-  return roughLog2(total) - sum / total;
+  let bits = total * roughLog2(max(total, 1)) + UNSEEN_LITERALS * 8 * BIT;
+  for (let byte = 0; byte < 256; byte++) {
+    const count = entry32(counts, byte);
+    if (count > 1) bits -= count * roughLog2(count);
+  }
+  return bits / (total + UNSEEN_LITERALS);
 }
 
-/** @inline */
+/**
+ * Starts from four bytes that match at `position`, and returns the end of the best match near there.
+ *
+ * Any better match, whether it is longer or starts a little later, covers the first byte that this one misses. So one
+ * walk finds both kinds: along the chain of the four bytes that end in that byte, which is mostly far shorter than the
+ * chain of the first four.
+ * @inline
+ */
 function improve(finder: Int, position: Int, firstDistance: Int, end: Int, allowed: Int): Int {
   const ring = entry32(finder, RING_CELL);
   const ringMask = entry32(finder, RING_MASK_CELL);
@@ -184,14 +219,19 @@ function improve(finder: Int, position: Int, firstDistance: Int, end: Int, allow
   return to;
 }
 
-/** Enters the three bytes at `position`, and returns the distance of a near match of them, or 0. @inline */
+/**
+ * Enters the three bytes at `position`, or two if matches may be so short. Returns the distance of a near match of
+ * them, or 0.
+ * @inline
+ */
 function swapTriple(finder: Int, position: Int, earliest: Int): Int {
-  const triple = loadLittle32(position) << 8;
+  const unusedBits = 32 - 8 * entry32(finder, MIN_MATCH_CELL);
+  const triple = loadLittle32(position) << unusedBits;
   const slot = hashWord(triple, 32 - min(entry32(finder, HASH_BITS_CELL), TRIPLE_HASH_BITS));
   const candidate = entry32(finder + TRIPLES, slot);
   setEntry32(finder + TRIPLES, slot, position);
   const isNear = candidate >= max(earliest, position - TRIPLE_REACH);
-  return isNear && loadLittle32(candidate) << 8 === triple ? position - candidate : 0;
+  return isNear && loadLittle32(candidate) << unusedBits === triple ? position - candidate : 0;
 }
 
 /** @inline */
@@ -206,9 +246,10 @@ function parseRegion(finder: Int, start: Int, stop: Int, end: Int, first: Int): 
   const oldest = entry32(finder, OLDEST_CELL);
   const reach = entry32(finder, REACH_CELL);
   const minMatch = entry32(finder, MIN_MATCH_CELL);
-  const literalCost = max(BIT, sampleLiteralCost(finder, start, stop) + (BIT >> 1));
-  const usesTriples = minMatch <= 3 && entry32(finder, MAX_MATCH_CELL) >= 3 && literalCost > TRIPLE_LITERAL_COST;
   const searchEnd = min(stop, end - 3);
+  // A little more, as a literal must also be told from a match.
+  const literalCost = max(BIT, sampleLiteralCost(finder, start, searchEnd) + BIT / 4);
+  const usesTriples = minMatch <= 3 && literalCost > TRIPLE_LITERAL_COST;
   let sequence = first;
   let anchor = start - literalLengthOf(first);
   let lastMatchEnd = start;
@@ -231,8 +272,11 @@ function parseRegion(finder: Int, start: Int, stop: Int, end: Int, first: Int): 
     } else if (usesTriples) {
       distance = swapTriple(finder, position, earliest);
       if (distance > 0 && position + 1 < searchEnd) {
+        // Three bytes are not worth losing four that start a byte later.
         const link = entry32(ring, (position + 1) & ringMask);
-        if (link <= earliest || loadLittle32(link) !== loadLittle32(position + 1)) length = 3;
+        if (link <= earliest || loadLittle32(link) !== loadLittle32(position + 1)) {
+          length = matchEnd(position, distance, position + min(3, entry32(finder, MAX_MATCH_CELL))) - position;
+        }
       }
     }
     if (length < minMatch || !isWorthwhile(length, distance, literalCost)) {
@@ -256,13 +300,13 @@ function parseRegion(finder: Int, start: Int, stop: Int, end: Int, first: Int): 
   }
   const reached = max(stop, anchor);
   setLiteralLength(sequence, reached - anchor);
-  setEntry32(finder, MATCH_START_CELL, reached);
+  setEntry32(finder, PARSED_CELL, reached);
   return sequence;
 }
 
 export function parseLazy(finder: Int, start: Int, end: Int, first: Int): Int {
   let sequence = first;
-  for (let position = start; position < end; position = entry32(finder, MATCH_START_CELL)) {
+  for (let position = start; position < end; position = entry32(finder, PARSED_CELL)) {
     const stop = min(end, position + entry32(finder, REGION_LENGTH_CELL));
     chainTo(finder, min(stop + OVERHANG, end - 3));
     sequence = parseRegion(finder, position, stop, end, sequence);

@@ -13,16 +13,16 @@ export function chunkSizeOf(level: number): number {
   return (level < FIRST_OPTIMAL_LEVEL ? 4 : 8) * MAX_STORED_LENGTH;
 }
 
-/** Levels 2 to 9. */
+/** Levels 2 to 9. No search ends at a match that is merely long: that saves no time, and loses much on long repeats. */
 const LAZY_EFFORTS = [
-  { searchDepth: 2, niceLength: 16, segmentLength: 4096 },
-  { searchDepth: 4, niceLength: 32, segmentLength: 4096 },
-  { searchDepth: 7, niceLength: 48, segmentLength: 2048 },
-  { searchDepth: 12, niceLength: 64, segmentLength: 2048 },
-  { searchDepth: 20, niceLength: 128, segmentLength: 2048 },
-  { searchDepth: 48, niceLength: 258, segmentLength: 1024 },
-  { searchDepth: 128, niceLength: 258, segmentLength: 512 },
-  { searchDepth: 512, niceLength: 258, segmentLength: 512 },
+  { searchDepth: 2, segmentLength: 4096 },
+  { searchDepth: 4, segmentLength: 4096 },
+  { searchDepth: 7, segmentLength: 2048 },
+  { searchDepth: 12, segmentLength: 2048 },
+  { searchDepth: 24, segmentLength: 2048 },
+  { searchDepth: 48, segmentLength: 1024 },
+  { searchDepth: 128, segmentLength: 512 },
+  { searchDepth: 512, segmentLength: 512 },
 ];
 
 /** Levels 10 to 12. */
@@ -39,8 +39,8 @@ export function makeChunkEncoder(level: number, windowSize: number, plan: Stream
   const limits = { windowSize, minMatch: MIN_MATCH, maxMatch: MAX_MATCH, minDistance: 1 };
   if (level === 1) return new OnePassEncoder(greedySearch(limits, HASH_BITS), 4096, plan);
   const isOptimal = level >= FIRST_OPTIMAL_LEVEL;
-  const { searchDepth, niceLength, segmentLength } = LAZY_EFFORTS[(isOptimal ? DEFAULT_LEVEL : level) - 2];
-  const search = lazySearch(limits, { hashBits: HASH_BITS, searchDepth, niceLength, lookahead: 2 });
+  const { searchDepth, segmentLength } = LAZY_EFFORTS[(isOptimal ? DEFAULT_LEVEL : level) - 2];
+  const search = lazySearch(limits, { hashBits: HASH_BITS, searchDepth, niceLength: MAX_MATCH, lookahead: 2 });
   return isOptimal
     ? new OptimalEncoder(search, OPTIMAL_EFFORTS[level - FIRST_OPTIMAL_LEVEL], plan)
     : new OnePassEncoder(search, segmentLength, plan);
