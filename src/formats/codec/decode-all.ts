@@ -6,8 +6,8 @@ import type { DecoderCore } from "./decoder-core.js";
 /** The default `maxOutputLength` in one call: 1 GiB. */
 const ONE_CALL_LIMIT = 1073741824;
 
-/** Output up to 1 MiB is decoded in a buffer that calls share, so the result is the only allocation. */
-const SCRATCH_LENGTH = 1048576;
+/** Output up to 8 MiB is decoded in a buffer that calls share, so the result is the only allocation. */
+const SCRATCH_LENGTH = 8388608;
 
 /** The longest typed array that every engine allows. */
 const MAX_BUFFER_LENGTH = 4294967295;
