@@ -3,6 +3,7 @@ import { readTable } from "../../formats/zstd/decode/blocks.js";
 import type { FrameState } from "../../formats/zstd/decode/frame-state.js";
 import { baselinesOf, SEQUENCE_FIELDS } from "../../formats/zstd/syntax/constants.js";
 import type { FieldReader } from "../../formats/zstd/syntax/fields.js";
+import { nextOffsets } from "../../formats/zstd/syntax/repeat-offsets.js";
 import {
   parseSequenceCount,
   parseSequencesHeader,
@@ -78,13 +79,6 @@ function reportHeader(fields: FieldReader, recorder: Recorder): ZstdSequencesHea
   return header;
 }
 
-/** The repeat offsets after a sequence, with its own offset first. */
-export function nextOffsets(repeats: readonly number[], offsetValue: number, literalsLength: number): number[] {
-  if (offsetValue > 3) return [offsetValue - 3, repeats[0], repeats[1]];
-  const choice = literalsLength > 0 ? offsetValue - 1 : offsetValue;
-  return [repeats[choice] ?? repeats[0] - 1, ...repeats.filter((_, index) => index !== choice)].slice(0, 3);
-}
-
 function describeRepeat(offsetValue: number, literalsLength: number): string {
   const choice = literalsLength > 0 ? offsetValue : offsetValue + 1;
   return choice > 3 ? "Repeated_Offset1 - 1" : `Repeated_Offset${choice}`;
@@ -99,7 +93,7 @@ function listSequences(
   onSequence: SequenceListener,
 ): void {
   const states = frame.distributions.map((distribution) => new FseState(distribution));
-  let repeats = frame.repeatOffsets.map((offset) => offset >>> 0);
+  let repeats = frame.repeatOffsets;
   for (let done = 0; done < count; done++) {
     const top = stream.position;
     // A sequence is shown with the bits that lead to its states.

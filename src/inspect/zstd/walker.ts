@@ -4,6 +4,7 @@ import { readCompressedBlock } from "../../formats/zstd/decode/blocks.js";
 import { ZstdDecoder } from "../../formats/zstd/decode/decoder.js";
 import { type FrameState, startFrame } from "../../formats/zstd/decode/frame-state.js";
 import type { ZstdDecoderCore } from "../../formats/zstd/decode/frames.js";
+import { checkSequences } from "../../formats/zstd/decode/sequences.js";
 import { parseBlockHeader } from "../../formats/zstd/syntax/block-header.js";
 import { type Dictionary, parseDictionary } from "../../formats/zstd/syntax/dictionary.js";
 import { type FieldReader, fieldsIn } from "../../formats/zstd/syntax/fields.js";
@@ -111,7 +112,11 @@ class FrameLister {
     const { bytes, position: start, end } = block;
     // The decoder's own reading moves the frame on and gives the size. The listing starts from the state before it.
     const before = { ...frame, distributions: [...frame.distributions] };
-    const size = unlessFaulty(() => readCompressedBlock(bytes.subarray(start / 8, end / 8), frame).size);
+    const size = unlessFaulty(() => {
+      const read = readCompressedBlock(bytes.subarray(start / 8, end / 8), frame);
+      if (read.sequenceCount > 0) frame.repeatOffsets = checkSequences(read, frame);
+      return read.size;
+    });
     const isSound = size !== undefined && !(fault && fault.bitOffset < end);
 
     const costs: LiteralCost[] | undefined = recorder.wantsSymbols() ? [] : undefined;

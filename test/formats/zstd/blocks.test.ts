@@ -113,7 +113,7 @@ describe("sequences", () => {
       const match = noise.subarray(offset % 9973).slice(0, 34);
       output.set(match, outputAt + 2 - offset);
       const block = readCompressedBlock(contentOf(sequenceBlock("abc", [2, 34, offset])), frame);
-      executeSequences({ output, outputAt, outputLength: outputAt }, new History(0, 2 ** 32), block);
+      executeSequences({ output, outputAt, outputLength: outputAt }, new History(0, 2 ** 32), frame, block);
       expect(output.slice(outputAt, outputAt + 37)).toEqual(concat([utf8("ab"), match, utf8("c")]));
     }
   });
@@ -153,7 +153,9 @@ describe("faults", () => {
   test("an offset of 0 is refused also where more than 4 GiB are in reach", () => {
     const frame = { ...startFrame(2 ** 33, parseDictionary(NONE)), length: 2 ** 32 };
     const content = contentOf(sequenceBlock("", [0, 3, "repeat3"]));
-    expect(refusal(() => readCompressedBlock(content, frame)).code).toBe("bad-offset");
+    const core = { output: NONE, outputAt: 0, outputLength: 0 };
+    const block = readCompressedBlock(content, frame);
+    expect(refusal(() => executeSequences(core, new History(0, 2 ** 33), frame, block)).code).toBe("bad-offset");
   });
 
   test("a Huffman code of 12 bits is refused, although libzstd takes it", () => {

@@ -15,13 +15,17 @@ import { readSequences } from "./sequences.js";
 import { huffmanTableOf, predefinedDistribution, useSequenceTable } from "./tables.js";
 import { BLOCK, LITERALS } from "./workspace.kernel.js";
 
-/** A block whose literals and sequences are in the workspace, and have been found valid. */
+/** A block whose literals and sequences are in the workspace. All but their offsets have been found valid. */
 export interface ReadBlock {
   workspace: Workspace<Functions>;
   /** The length of its output. */
   size: number;
   literalsAt: number;
+  literalCount: number;
   sequenceCount: number;
+  /** The bits between which the sequences' stream lies. */
+  floor: number;
+  top: number;
 }
 
 /** One reader serves every block, as a new one costs a small block more than its headers do. */
@@ -41,19 +45,19 @@ export function readCompressedBlock(content: Uint8Array, frame: FrameState): Rea
   const { bytes, end } = fields;
   const [literalsAt, literalCount] = readLiterals(fields, frame);
   const { sequenceCount, literalsLengthsMode, offsetsMode, matchLengthsMode } = parseSequencesHeader(fields);
-  let size = literalCount;
+  const block = { workspace, size: literalCount, literalsAt, literalCount, sequenceCount, floor: 0, top: 0 };
   if (sequenceCount) {
     const modesEnd = fields.position;
     [literalsLengthsMode, offsetsMode, matchLengthsMode].forEach((mode, index) => {
       useSequenceTable(workspace, index, readTable(fields, frame, index, mode, modesEnd));
     });
-    const { position } = fields;
-    const bitLength = backwardBitLength("Sequences_Section", bytes, position / 8, end / 8);
-    size = readSequences(workspace, frame, position, bitLength, sequenceCount, literalCount);
+    block.floor = fields.position;
+    block.top = block.floor + backwardBitLength("Sequences_Section", bytes, block.floor / 8, end / 8);
+    block.size = readSequences(block, frame);
   } else if (fields.position < end) {
     throw notConsumed("Sequences_Section", fields.position / 8, end - fields.position);
   }
-  return { workspace, size, literalsAt, sequenceCount };
+  return block;
 }
 
 function readLiterals(fields: FieldReader, frame: FrameState): [address: number, count: number] {

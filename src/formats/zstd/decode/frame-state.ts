@@ -12,7 +12,6 @@ export interface FrameState {
   readonly content: Uint8Array;
   /** How much output there has been. */
   length: number;
-  /** Offsets of 2^31 and more are held as negative numbers, as in the kernel. */
   repeatOffsets: readonly number[];
   weights: HuffmanWeights | undefined;
   /** In the order of `SEQUENCE_FIELDS`. */
@@ -29,4 +28,12 @@ export function startFrame(windowSize: number, { content, repeatOffsets, entropy
     weights: entropy?.weights,
     distributions: entropy?.distributions.slice() ?? [],
   };
+}
+
+/**
+ * The largest offset after `produced` bytes of the block. All of the dictionary is in reach, however small the window,
+ * until the output has passed the window's size.
+ */
+export function reachAt({ length, windowSize, content }: FrameState, produced: number): number {
+  return length + produced > windowSize ? windowSize : length + produced + content.length;
 }

@@ -10,7 +10,7 @@ import { FRAME_MAGIC } from "../syntax/constants.js";
 import { type Dictionary, parseDictionary } from "../syntax/dictionary.js";
 import { type FieldReader, readHeader } from "../syntax/fields.js";
 import { isSkippableMagic, parseFrameHeader, type ZstdFrameHeader } from "../syntax/frame-header.js";
-import { type ReadBlock, readCompressedBlock } from "./blocks.js";
+import { readCompressedBlock } from "./blocks.js";
 import { executeSequences } from "./execute.js";
 import { type FrameState, startFrame } from "./frame-state.js";
 import { BLOCK } from "./workspace.kernel.js";
@@ -24,8 +24,13 @@ export interface ZstdDecodeOptions extends DecodeOptions {
 const DEFAULT_MAX_WINDOW_SIZE = 134217728;
 const MAGIC_SIZE = 4;
 
+/** A shorter output is copied in no time. */
+const LEAST_TO_ALLOCATE = 4096;
+
 /** A block is whole before it is read, so neither more input nor `allowTrailing` would help with these. */
 const CODES_IN_BLOCK: Record<string, string> = { truncated: "section-overrun", "trailing-data": "unused-bits" };
+
+let noDictionary: Dictionary | undefined;
 
 export class ZstdDecoderCore extends DecoderCore {
   /** For the verifier: hears of each block when its header is read and, unless it is raw, its content is at hand. */
@@ -39,7 +44,8 @@ export class ZstdDecoderCore extends DecoderCore {
   }
 
   *decode(): Steps {
-    const dictionary = parseDictionary(this.dictionary ?? new Uint8Array(0));
+    noDictionary ??= parseDictionary(new Uint8Array(0));
+    const dictionary = this.dictionary ? parseDictionary(this.dictionary) : noDictionary;
     let magic: number;
     do {
       const start = this.bitOffset;
@@ -82,6 +88,7 @@ export class ZstdDecoderCore extends DecoderCore {
     };
     const produce = (count: number, write: () => void): void => {
       checkLength(frame.length + count);
+      if (contentSize && this.outputLength === 0) this.#allocateResult(contentSize, count);
       this.reserve(count, windowSize, expected);
       write();
       hash?.update(this.output, this.outputAt, this.outputAt + count);
@@ -104,8 +111,8 @@ export class ZstdDecoderCore extends DecoderCore {
       } else if (type === "rle") {
         produce(size, () => this.output.fill(this.reader.peekBits(8), this.outputAt, this.outputAt + size));
       } else {
-        const read = this.#readBlock(frame, size);
-        produce(read.size, () => executeSequences(this, history, read));
+        const read = this.#inBlock(frame, () => readCompressedBlock(this.peekBytes(size), frame));
+        produce(read.size, () => this.#inBlock(frame, () => executeSequences(this, history, frame, read)));
       }
       this.reader.skip(8 * stored);
       isLast = block.last;
@@ -119,6 +126,12 @@ export class ZstdDecoderCore extends DecoderCore {
       if (stored !== actual)
         throw fields.fault("checksum-mismatch", `0x${stored.toString(16)}`, `0x${actual.toString(16)}`);
     });
+  }
+
+  /** Spares one call a copy, where the first `count` bytes of output make the frame's `contentSize` believable. */
+  #allocateResult(contentSize: number, count: number): void {
+    const isBelievable = count >= LEAST_TO_ALLOCATE && contentSize <= Math.min(16 * count, this.outputRoom);
+    if (isBelievable && this.isOneCall && !this.callersOutput) this.replaceOutput(contentSize, new Uint8Array(0));
   }
 
   /** Runs a header's grammar, and again whenever it has run out of input and more has come. */
@@ -146,9 +159,10 @@ export class ZstdDecoderCore extends DecoderCore {
     }
   }
 
-  #readBlock(frame: FrameState, size: number): ReadBlock {
+  /** Runs a step on the block at which the reader stands, and gives its error an offset in the whole input. */
+  #inBlock<T>(frame: FrameState, step: () => T): T {
     try {
-      return readCompressedBlock(this.peekBytes(size), frame);
+      return step();
     } catch (error) {
       if (!(error instanceof DecodeError)) throw error;
       const { code, message, bitOffset } = error;

@@ -1,51 +1,50 @@
-// RFC 8878, sections 3.1.1.3.2 and 3.1.1.5: a block's sequences, read and checked before any is executed.
+// RFC 8878, section 3.1.1.3.2: a block's sequences. They are read in one loop and executed in another, as a single
+// loop has more variables than the processor has registers.
 import {
   entry32,
   type Int,
-  isBelow,
-  load32,
   loadWord,
   low32,
-  setEntry32,
+  shiftLeft,
   shiftRight,
   store32,
-  toInt,
   toWord,
   WORD_BITS,
   type Word,
 } from "../../../machine/operations.js";
-import { extraBitsOf, nextState, offsetValueOf, stateBitsOf, withExtraBits } from "./entries.kernel.js";
+import { extraBitsOf, nextState, stateBitsOf, valueAt, widthOf } from "./states.kernel.js";
 import {
   BIT_REACHED,
-  HISTORY_LENGTH,
-  LITERALS_LEFT,
   LITERALS_LENGTH,
-  LITERALS_LENGTH_TABLE,
+  LITERALS_SUM,
   MATCH_LENGTH,
-  MATCH_LENGTH_TABLE,
-  OFFSET,
-  OFFSET_TABLE,
-  REPEAT_OFFSETS,
+  MATCHES_SUM,
+  MAX_BLOCK_SIZE,
+  OFFSET_VALUE,
   SEQUENCE_REACHED,
   SEQUENCE_SIZE,
   SEQUENCES,
-  WINDOW_ROOM,
-  WINDOW_SIZE,
+  STATES_PER_FIELD,
+  STEPS,
   WORKSPACE_END,
 } from "./workspace.kernel.js";
 
 export { executeSequences } from "./execute.kernel.js";
+export { completeStates } from "./states.kernel.js";
 
 export const WORKSPACE_SIZE: Int = WORKSPACE_END;
 
 /** The bits that one load is sure to give. */
 const LOAD_BITS: Int = WORD_BITS - 7;
 
-const MIN_MATCH_LENGTH: Int = 3;
-
 /** `LOAD_BITS` bits from `position` up, and more above them that must be masked. @inline */
 function bitsFrom(position: Int): Word {
   return shiftRight(loadWord(position >> 3), position & 7);
+}
+
+/** The `LOAD_BITS` bits below `position`, from the top of a word down. @inline */
+function bitsBelow(position: Int): Word {
+  return shiftLeft(loadWord((position - LOAD_BITS) >> 3), -position & 7);
 }
 
 /** The 32 bits from `position` up. @inline */
@@ -55,96 +54,80 @@ function wideBitsFrom(position: Int): Int {
     : (low32(bitsFrom(position)) & 0xffff) | (low32(bitsFrom(position + 16)) << 16);
 }
 
-/** Whether a match after `produced` bytes of the block reaches too far. @inline */
-function isTooFar(offset: Int, produced: Int): boolean {
-  return produced > load32(WINDOW_ROOM)
-    ? isBelow(load32(WINDOW_SIZE), offset)
-    : isBelow(load32(HISTORY_LENGTH), offset) && isBelow(produced, offset - load32(HISTORY_LENGTH));
+/** @inline */
+function fieldAt(position: Int, width: Int): Int {
+  return low32(bitsFrom(position)) & ((1 << width) - 1);
 }
 
 /**
- * Reads `count` sequences from the backward stream between the bits `floor` and `top`, and resolves their repeat
- * offsets. It stops at one that has too few bits or could not be executed. Returns the size of the block, as far as
- * the sequences before that make it. `logs` has the tables' accuracy logs, a byte each in the order of their states.
+ * Reads sequences from the backward stream between the bits `floor` and `top`, the last of them to `last`. It stops
+ * after one that runs out of bits, or takes the block past any size. `logs` has the tables' accuracy logs, a byte each in the
+ * order of their states.
  */
-export function readSequences(floor: Int, top: Int, logs: Int, count: Int, literalCount: Int, maxSize: Int): Int {
-  let repeat1 = entry32(REPEAT_OFFSETS, 0);
-  let repeat2 = entry32(REPEAT_OFFSETS, 1);
-  let repeat3 = entry32(REPEAT_OFFSETS, 2);
+export function readSequences(floor: Int, top: Int, logs: Int, last: Int): void {
+  let position = top - (logs & 255);
+  let literalsState = fieldAt(position, logs & 255);
+  position -= (logs >> 8) & 255;
+  let offsetState = STATES_PER_FIELD + fieldAt(position, (logs >> 8) & 255);
+  position -= logs >> 16;
+  let matchState = 2 * STATES_PER_FIELD + fieldAt(position, logs >> 16);
 
-  // An accuracy log reads as an entry with that many bits and a Baseline of 0.
-  let literalsEntry = logs & 255;
-  let offsetEntry = (logs >> 8) & 255;
-  let matchEntry = logs >> 16;
-  let position = top - literalsEntry - offsetEntry - matchEntry;
-  const states = wideBitsFrom(position);
-  literalsEntry = entry32(LITERALS_LENGTH_TABLE, nextState(literalsEntry, states >> (matchEntry + offsetEntry)));
-  offsetEntry = entry32(OFFSET_TABLE, nextState(offsetEntry, states >> matchEntry));
-  matchEntry = entry32(MATCH_LENGTH_TABLE, nextState(matchEntry, states));
+  let literalsSum = 0;
+  let matchesSum = 0;
+  for (let sequence = SEQUENCES; ; sequence += SEQUENCE_SIZE) {
+    const literalsStep = entry32(STEPS, literalsState);
+    const offsetStep = entry32(STEPS, offsetState);
+    const matchStep = entry32(STEPS, matchState);
+    const steps = literalsStep + offsetStep + matchStep;
 
-  const end = SEQUENCES + count * SEQUENCE_SIZE;
-  let sequence = SEQUENCES;
-  let literalsLeft = literalCount;
-  let size = literalCount;
-  for (;;) {
-    // The stream gives the offset's extra bits, then the match length's, then the literals length's. Going down
-    // past all three and reading upwards takes one load, unless they are wide.
-    const entries = literalsEntry + offsetEntry + matchEntry;
-    position -= extraBitsOf(entries);
-    if (position < floor) break;
-    let bits = bitsFrom(position);
-    const literalsLength = withExtraBits(literalsEntry, low32(bits));
-    let matchLength = MIN_MATCH_LENGTH;
-    if (extraBitsOf(entries) <= LOAD_BITS) {
-      bits = shiftRight(bits, literalsEntry >> 5);
-      matchLength += withExtraBits(matchEntry, low32(bits));
-      bits = shiftRight(bits, matchEntry >> 5);
+    // From the top down, a sequence has the extra bits of its offset, match length and literals length, and then the
+    // updates of their states in the opposite order. They are read from the bottom up.
+    let updates = 0;
+    let extras = toWord(0);
+    let matchExtra = 0;
+    let offsetExtra = 0;
+    if (WORD_BITS === 64 && widthOf(steps) <= LOAD_BITS) {
+      // This load does not wait for the states.
+      const bits = shiftRight(bitsBelow(position), -steps);
+      position -= widthOf(steps);
+      updates = low32(bits);
+      extras = shiftRight(bits, stateBitsOf(steps));
+      const rest = shiftRight(extras, extraBitsOf(literalsStep));
+      matchExtra = low32(rest);
+      offsetExtra = low32(shiftRight(rest, extraBitsOf(matchStep)));
     } else {
-      matchLength += withExtraBits(matchEntry, low32(bitsFrom(position + extraBitsOf(literalsEntry))));
-      bits = toWord(wideBitsFrom(position + extraBitsOf(literalsEntry + matchEntry)));
-    }
-    const offsetValue = offsetValueOf(offsetEntry, low32(bits));
-    store32(sequence + LITERALS_LENGTH, literalsLength);
-    store32(sequence + MATCH_LENGTH, matchLength);
-
-    if (isBelow(3, offsetValue)) {
-      repeat3 = repeat2;
-      repeat2 = repeat1;
-      repeat1 = offsetValue - 3;
-    } else {
-      // With no literals the latest offset would only extend the last match, so the choices move on by one.
-      const choice = offsetValue + toInt(literalsLength === 0);
-      if (choice > 1) {
-        const offset = choice === 2 ? repeat2 : choice === 3 ? repeat3 : repeat1 - 1;
-        if (choice > 2) repeat3 = repeat2;
-        repeat2 = repeat1;
-        repeat1 = offset;
-        if (offset === 0) break;
+      const extrasAt = position - extraBitsOf(steps);
+      position -= widthOf(steps);
+      updates = stateBitsOf(steps) <= LOAD_BITS ? low32(bitsFrom(position)) : wideBitsFrom(position);
+      extras = bitsFrom(extrasAt);
+      if (WORD_BITS === 32 && extraBitsOf(steps) <= LOAD_BITS) {
+        matchExtra = low32(extras) >> extraBitsOf(literalsStep);
+        offsetExtra = matchExtra >> extraBitsOf(matchStep);
+      } else {
+        matchExtra = low32(bitsFrom(extrasAt + extraBitsOf(literalsStep)));
+        offsetExtra = wideBitsFrom(extrasAt + extraBitsOf(literalsStep + matchStep));
       }
     }
-    store32(sequence + OFFSET, repeat1);
+    const literalsLength = valueAt(literalsState, low32(extras));
+    const matchLength = valueAt(matchState, matchExtra);
+    store32(sequence + LITERALS_LENGTH, literalsLength);
+    store32(sequence + MATCH_LENGTH, matchLength);
+    store32(sequence + OFFSET_VALUE, valueAt(offsetState, offsetExtra));
+    literalsSum += literalsLength;
+    matchesSum += matchLength;
 
-    if (literalsLength > literalsLeft || size + matchLength > maxSize) break;
-    if (isTooFar(repeat1, size - literalsLeft + literalsLength)) break;
-    literalsLeft -= literalsLength;
-    size += matchLength;
-    sequence += SEQUENCE_SIZE;
-    if (sequence === end) break;
-
-    // The states are updated in the order literals length, match length, offset.
-    position -= stateBitsOf(entries);
-    const updates =
-      WORD_BITS === 64 || stateBitsOf(entries) <= LOAD_BITS ? low32(bitsFrom(position)) : wideBitsFrom(position);
-    literalsEntry = entry32(LITERALS_LENGTH_TABLE, nextState(literalsEntry, updates >> (offsetEntry + matchEntry)));
-    matchEntry = entry32(MATCH_LENGTH_TABLE, nextState(matchEntry, updates >> offsetEntry));
-    offsetEntry = entry32(OFFSET_TABLE, nextState(offsetEntry, updates));
+    // The last sequence has no updates.
+    const extrasEnd = position + stateBitsOf(steps);
+    if (((extrasEnd - floor) | (last - 1 - sequence) | (MAX_BLOCK_SIZE - literalsSum - matchesSum)) < 0) {
+      store32(SEQUENCE_REACHED, sequence);
+      store32(BIT_REACHED, extrasEnd);
+      store32(LITERALS_SUM, literalsSum);
+      store32(MATCHES_SUM, matchesSum);
+      return;
+    }
+    offsetState = nextState(offsetState, offsetStep, updates);
+    updates >>= stateBitsOf(offsetStep);
+    matchState = nextState(matchState, matchStep, updates);
+    literalsState = nextState(literalsState, literalsStep, updates >> stateBitsOf(matchStep));
   }
-
-  setEntry32(REPEAT_OFFSETS, 0, repeat1);
-  setEntry32(REPEAT_OFFSETS, 1, repeat2);
-  setEntry32(REPEAT_OFFSETS, 2, repeat3);
-  store32(SEQUENCE_REACHED, sequence);
-  store32(BIT_REACHED, position);
-  store32(LITERALS_LEFT, literalsLeft);
-  return size;
 }

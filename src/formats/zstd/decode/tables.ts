@@ -10,10 +10,13 @@ import type { HuffmanWeights } from "../../../codes/entropy/huffman/weights.js";
 import type { Distribution } from "../../../codes/entropy/models/distribution.js";
 import type { Workspace } from "../../../machine/workspace.js";
 import { baselinesOf, MATCH_LENGTH, MIN_MATCH_LENGTH, SEQUENCE_FIELDS } from "../syntax/constants.js";
-import { codeEntry } from "./entries.kernel.js";
-import { TABLE_SIZE } from "./workspace.kernel.js";
+import type { Functions } from "./sequences.compiled.js";
+import { codeEntry } from "./states.kernel.js";
+import { STATES_PER_FIELD, STEPS } from "./workspace.kernel.js";
 
 interface FieldTable {
+  /** What is taken off each baseline, so that its extra bits are 0. */
+  readonly bias: number;
   /** By code: what it puts in a table entry. */
   readonly codeEntries: Int32Array;
   readonly predefined: Distribution;
@@ -31,6 +34,7 @@ function fieldTable(index: number): FieldTable {
     const { extraBits, predefinedCounts, predefinedAccuracyLog: accuracyLog } = field;
     const bias = field === MATCH_LENGTH ? MIN_MATCH_LENGTH : 0;
     return {
+      bias,
       codeEntries: baselinesOf(field).map((baseline, code) => codeEntry(baseline - bias, extraBits[code])),
       predefined: { counts: Int32Array.from(predefinedCounts), symbolCount: predefinedCounts.length, accuracyLog },
       source: undefined,
@@ -45,10 +49,12 @@ export function predefinedDistribution(index: number): Distribution {
 }
 
 /** Makes the table of `SEQUENCE_FIELDS[index]` that of `distribution`. */
-export function useSequenceTable(workspace: Workspace<unknown>, index: number, distribution: Distribution): void {
+export function useSequenceTable(workspace: Workspace<Functions>, index: number, distribution: Distribution): void {
   const table = fieldTable(index);
   if (table.source === distribution && table.workspace === workspace) return;
-  buildFseDecodingTable(workspace.int32s, (index * TABLE_SIZE) / 4, distribution, table.codeEntries);
+  const first = index * STATES_PER_FIELD;
+  buildFseDecodingTable(workspace.int32s, STEPS / 4 + first, distribution, table.codeEntries);
+  workspace.run.completeStates(first, 1 << distribution.accuracyLog, table.bias);
   table.source = distribution;
   table.workspace = workspace;
 }

@@ -3,44 +3,45 @@
 import { COPY_OVERSHOOT } from "../../../codes/lz/copy-match.kernel.js";
 import type { Int } from "../../../machine/operations.js";
 
-const MAX_BLOCK_SIZE: Int = 131072;
+export const MAX_BLOCK_SIZE: Int = 131072;
 
-/** The three FSE tables, in the order of `SEQUENCE_FIELDS`. Each has room for 512 states. */
-export const TABLE_SIZE: Int = 4 * 512;
-export const LITERALS_LENGTH_TABLE: Int = 0;
-export const OFFSET_TABLE: Int = TABLE_SIZE;
-export const MATCH_LENGTH_TABLE: Int = 2 * TABLE_SIZE;
+/** The states of the three FSE tables are numbered through, in the order of `SEQUENCE_FIELDS`. */
+export const STATES_PER_FIELD: Int = 512;
+const TABLE_SIZE: Int = 4 * 3 * STATES_PER_FIELD;
 
-// What the frame allows of an offset. All of the dictionary is in reach, however small the window, until the output
-// has passed the window's size. The first two are unsigned.
-export const WINDOW_SIZE: Int = 3 * TABLE_SIZE;
-export const HISTORY_LENGTH: Int = WINDOW_SIZE + 4;
-/** How much of the block can come out before the window is full. */
-export const WINDOW_ROOM: Int = WINDOW_SIZE + 8;
+// By state: see states.kernel.ts.
+export const STEPS: Int = 0;
+export const BASELINES: Int = TABLE_SIZE;
+export const EXTRA_MASKS: Int = 2 * TABLE_SIZE;
+export const STATE_MASKS: Int = 3 * TABLE_SIZE;
 
-/** The three of them, before a block and after it. */
-export const REPEAT_OFFSETS: Int = WINDOW_SIZE + 12;
+/** The three of them, as they are when execution starts or stops. */
+export const REPEAT_OFFSETS: Int = 4 * TABLE_SIZE;
 
 // Where a loop stopped.
 export const SEQUENCE_REACHED: Int = REPEAT_OFFSETS + 12;
 export const BIT_REACHED: Int = SEQUENCE_REACHED + 4;
-export const LITERALS_LEFT: Int = SEQUENCE_REACHED + 8;
-export const LITERAL_REACHED: Int = SEQUENCE_REACHED + 12;
+export const LITERAL_REACHED: Int = SEQUENCE_REACHED + 8;
+
+// The sums of the lengths that have been read.
+export const LITERALS_SUM: Int = SEQUENCE_REACHED + 12;
+export const MATCHES_SUM: Int = SEQUENCE_REACHED + 16;
 
 /** A sequence has at most 89 bits, so one that overruns its stream stays within the gap before this. */
-export const BLOCK: Int = WINDOW_SIZE + 128;
+export const BLOCK: Int = REPEAT_OFFSETS + 128;
 export const LITERALS: Int = BLOCK + MAX_BLOCK_SIZE + COPY_OVERSHOOT;
 
 /** The fields of a sequence that has been read. */
 export const LITERALS_LENGTH: Int = 0;
 export const MATCH_LENGTH: Int = 4;
-export const OFFSET: Int = 8;
+export const OFFSET_VALUE: Int = 8;
 export const SEQUENCE_SIZE: Int = 12;
 
-/** A sequence makes at least three bytes, and the one at fault is stored too. */
+/** A sequence makes at least three bytes, so one of this many is at fault. */
+const MAX_SEQUENCES: Int = 43691;
 export const SEQUENCES: Int = LITERALS + MAX_BLOCK_SIZE + COPY_OVERSHOOT;
 
-export const OUTPUT: Int = SEQUENCES + (SEQUENCE_SIZE / 3) * MAX_BLOCK_SIZE + 64;
+export const OUTPUT: Int = SEQUENCES + SEQUENCE_SIZE * MAX_SEQUENCES;
 
 /** The output keeps HTTP's largest window. A match that reaches further is copied from the decoder's own buffer. */
 export const MAX_KEPT: Int = 8 << 20;

@@ -3,7 +3,7 @@ import { LsbWriter } from "../../../bitio/writers/lsb-writer.js";
 import { BLOCK_TYPES, parseBlockHeader } from "../../../formats/zstd/syntax/block-header.js";
 import type { Dictionary } from "../../../formats/zstd/syntax/dictionary.js";
 import { type FieldReader, fieldsIn } from "../../../formats/zstd/syntax/fields.js";
-import { nextOffsets } from "../../zstd/sequences.js";
+import { nextOffsets } from "../../../formats/zstd/syntax/repeat-offsets.js";
 import type { Content } from "../content.js";
 import { writeField } from "../headers.js";
 import { checkStreamLength, type PlanSize } from "../limits.js";

@@ -1,5 +1,6 @@
 // Valid sequences sections.
 import { MAX_BLOCK_SIZE, MIN_MATCH_LENGTH, SEQUENCE_FIELDS } from "../../../formats/zstd/syntax/constants.js";
+import { nextOffsets } from "../../../formats/zstd/syntax/repeat-offsets.js";
 import { TABLE_MODES, type ZstdTableMode } from "../../../formats/zstd/syntax/sequences-header.js";
 import type { ZstdBlockPlan, ZstdSequence } from "../../../inspect/assemble/zstd/plan.js";
 import {
@@ -12,7 +13,6 @@ import {
   REPEAT_NAMES,
   TABLE_NAMES,
 } from "../../../inspect/assemble/zstd/sequences.js";
-import { nextOffsets } from "../../../inspect/zstd/sequences.js";
 import type { Draw } from "../draw.js";
 import { range, usedIn } from "../parts.js";
 import type { Past } from "./past.js";
