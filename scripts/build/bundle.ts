@@ -2,6 +2,7 @@
 // are neither imported nor exported.
 import { readFileSync } from "node:fs";
 import { rolldown } from "rolldown";
+import { foldedConstants } from "./constants.js";
 import { copies } from "./copies.js";
 
 const { exports, bin } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -36,7 +37,7 @@ const groups = Object.entries(CHUNKS).map(([name, folder]) => ({
 export async function bundle(): Promise<void> {
   const build = await rolldown({
     input,
-    plugins: [copies],
+    plugins: [copies, foldedConstants],
     external: [/^node:/, "fast-check"],
     preserveEntrySignatures: "allow-extension",
     platform: "neutral",
