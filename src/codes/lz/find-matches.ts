@@ -1,15 +1,18 @@
 import { type ByteSource, checkChoice, checkInteger, checkOptions, toBytes } from "../../bitio/arguments.js";
 import { GreedyMatchFinder } from "./finders/greedy.js";
 import { LazyMatchFinder, type LazyOptions } from "./finders/lazy.js";
-import { type CostModel, OptimalMatchFinder, type OptimalOptions } from "./finders/optimal.js";
+import { OptimalMatchFinder, type OptimalOptions } from "./finders/optimal.js";
 import type { MatchFinder } from "./match-finder.js";
+import type { CostModel } from "./optimal/cost-model.js";
 import { MAX_SPAN, type Sequences } from "./sequences.js";
 
 /** The options of `findMatches`: those of the finder, and these. */
-export interface FindMatchesOptions extends LazyOptions {
+export interface FindMatchesOptions
+  extends LazyOptions,
+    Pick<OptimalOptions, "recentDistances" | "recentUpdate" | "passes"> {
   /** The default is `"optimal"` if there are `costs`, and `"lazy"` if not. */
   strategy?: "greedy" | "lazy" | "optimal";
-  /** What the optimal strategy minimises. */
+  /** What the optimal strategy minimises. Without it, that learns what entropy-coded sequences would cost. */
   costs?: CostModel;
   /** Bytes that matches may refer to, as if they came before the data. */
   dictionary?: ByteSource;
@@ -18,7 +21,7 @@ export interface FindMatchesOptions extends LazyOptions {
 function makeFinder(options: FindMatchesOptions): MatchFinder {
   const { strategy = options.costs === undefined ? "lazy" : "optimal" } = options;
   checkChoice("strategy", strategy, ["greedy", "lazy", "optimal"]);
-  if (strategy === "optimal") return new OptimalMatchFinder(options as OptimalOptions);
+  if (strategy === "optimal") return new OptimalMatchFinder(options);
   if (options.costs !== undefined) throw new TypeError(`costs needs the strategy "optimal", got "${strategy}"`);
   return strategy === "lazy" ? new LazyMatchFinder(options) : new GreedyMatchFinder(options);
 }

@@ -110,6 +110,18 @@ export class Sequences {
     this.count = this.trailingLiterals = 0;
   }
 
+  /** @internal Adds another parse. */
+  append(other: Sequences): void {
+    const { count } = this;
+    this.reserve(other.count);
+    this.literalLengths.set(other.literalLengths.subarray(0, other.count), count);
+    this.matchLengths.set(other.matchLengths.subarray(0, other.count), count);
+    this.distances.set(other.distances.subarray(0, other.count), count);
+    this.count += other.count;
+    if (other.count > 0) this.literalLengths[count] += this.trailingLiterals;
+    this.trailingLiterals = other.trailingLiterals + (other.count > 0 ? 0 : this.trailingLiterals);
+  }
+
   /** @internal Makes room for `more` sequences. */
   reserve(more: number): void {
     if (this.count + more <= this.distances.length) return;

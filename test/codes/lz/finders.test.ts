@@ -172,7 +172,7 @@ test("findMatches refers to a dictionary", () => {
 test("findMatches refuses options that do not go together", () => {
   const data = new Uint8Array(9);
   expect(() => findMatches(data, { strategy: "best" })).toThrow(/strategy must be one of/);
-  expect(() => findMatches(data, { strategy: "optimal" })).toThrow(/costs.literalCost must be a function/);
+  expect(() => findMatches(data, { costs: {} })).toThrow(/costs.literalCost must be a function/);
   expect(() => findMatches(data, { strategy: "lazy", costs })).toThrow(/costs needs/);
 });
 

@@ -47,6 +47,11 @@ export class RangeDecoder {
     return this.at;
   }
 
+  /** The same in bits, which is where an `OutputBuffer` places its errors. */
+  get bitOffset(): number {
+    return 8 * this.bytesRead;
+  }
+
   /** Decodes one symbol, and then updates the model. */
   decodeSymbol(model: SymbolModel): number {
     const total = totalOf(model);

@@ -12,7 +12,7 @@ import {
   OLDEST_CELL,
   WINDOW_SIZE_CELL,
 } from "./records.kernel.js";
-import type { Search } from "./search.js";
+import type { Search, SearchTables } from "./search.js";
 
 /** Where a `FinderWindow` lies in its kernel's workspace. Both addresses are multiples of 16. */
 export interface WindowLayout {
@@ -21,6 +21,8 @@ export interface WindowLayout {
   readonly finder: number;
   /** The most bytes that are appended at a time. */
   readonly chunkSize: number;
+  /** So much more scratch than is first asked for may be wanted later. */
+  readonly spareScratch?: number;
 }
 
 /** In place of an input's length: the tables start small, and are made anew as the input outgrows them. */
@@ -40,8 +42,8 @@ function aligned(address: number): number {
  *
  *     format's state | finder's record | tables | history | chunk | padding | scratch, which is not kept
  */
-export class FinderWindow<Functions> {
-  readonly search: Search<Functions>;
+export class FinderWindow<Functions, Kind extends SearchTables<Functions> = Search<Functions>> {
+  readonly search: Kind;
   /** The addresses of the latest chunk, and of the scratch after it. */
   start = 0;
   end = 0;
@@ -60,7 +62,7 @@ export class FinderWindow<Functions> {
   private isStarted = false;
 
   /** `inputLength` sizes the tables. It counts the dictionary, and is `GROWING` or `MAX_SPAN` if it is not known. */
-  constructor(kernel: Kernel<Functions>, layout: WindowLayout, search: Search<Functions>, inputLength: number) {
+  constructor(kernel: Kernel<Functions>, layout: WindowLayout, search: Kind, inputLength: number) {
     const { windowSize } = search.limits;
     this.kernel = kernel;
     this.layout = layout;
@@ -113,9 +115,19 @@ export class FinderWindow<Functions> {
   }
 
   /** Parses the latest chunk into sequences from the address `first` on. Returns the open one that ends them. */
-  parse({ run, int32s }: Workspace<Functions>, first: number): number {
+  parse(this: FinderWindow<Functions>, { run, int32s }: Workspace<Functions>, first: number): number {
     int32s[first >> 2] = 0;
     return this.search.parse(run, this.layout.finder, this.start, this.end, first);
+  }
+
+  /** Makes the first `size` bytes of scratch part of the state, until the next chunk. */
+  keepScratch(size: number): void {
+    this.tenant.keep(this.scratch + size);
+  }
+
+  /** The workspace once more, after foreign code has run or for more scratch. */
+  enterAgain(scratchSize: number): Workspace<Functions> {
+    return this.enter(0, scratchSize, this.end - this.start);
   }
 
   /** From the next chunk on, no match reaches further back than the last `length` bytes so far. */
@@ -147,15 +159,15 @@ export class FinderWindow<Functions> {
     this.tenant.leave();
   }
 
-  private enter(length: number, scratchSize: number): Workspace<Functions> {
+  private enter(length: number, scratchSize: number, work: number = length): Workspace<Functions> {
     const { bottom, capacity } = this;
     const sizeWith = (windowLength: number): number => aligned(bottom + windowLength + PADDING) + scratchSize;
     const needed = Math.min(this.end - bottom + length, capacity);
     // A workspace of its own is made whole at once: pages cost nothing until they are used, and growing would copy them.
     if (sizeWith(needed) > Math.max(this.kernel.sharedSize, this.ownSize)) {
-      this.ownSize = sizeWith(Math.max(needed, Math.min(this.inputLength, capacity)));
+      this.ownSize = sizeWith(Math.max(needed, Math.min(this.inputLength, capacity))) + (this.layout.spareScratch ?? 0);
     }
-    return this.tenant.enter(Math.max(sizeWith(needed), this.ownSize), length);
+    return this.tenant.enter(Math.max(sizeWith(needed), this.ownSize), work);
   }
 
   private sizeTables(inputLength: number): void {

@@ -85,7 +85,13 @@ export function copyOut(int32s: Int32Array, first: number, open: number, sequenc
 }
 
 /** Whether the matches from `first` on, which begins at `start`, are true where they copy bytes before `trustedFrom`. */
-function matchesHold(view: DataView, start: number, sequences: Sequences, first: number, trustedFrom: number): boolean {
+export function matchesHold(
+  view: DataView,
+  start: number,
+  sequences: Sequences,
+  first: number,
+  trustedFrom: number,
+): boolean {
   const { count, literalLengths, matchLengths, distances } = sequences;
   for (let index = first, position = start; index < count; position += matchLengths[index++]) {
     position += literalLengths[index];

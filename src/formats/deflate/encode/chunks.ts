@@ -13,8 +13,6 @@ import { FINDER } from "./workspace.kernel.js";
 /** Turns the chunks of one stream into blocks. */
 export interface ChunkEncoder {
   compress(writer: LsbWriter, bytes: Uint8Array, start: number, end: number, last: boolean): void;
-  /** The buffer of the chunks has lost its first `amount` bytes. */
-  slide?(amount: number): void;
   /** Gives up the memory, after the last chunk. */
   leave(): void;
 }

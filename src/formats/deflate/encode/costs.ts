@@ -1,12 +1,13 @@
 import { BIT, entropyBits, informationCosts } from "../../../codes/lz/bit-costs.js";
-import type { CostModel } from "../../../codes/lz/finders/optimal.js";
+import type { Prices } from "../../../codes/lz/optimal/prices.js";
+import { BY_SLOT } from "../../../codes/lz/optimal/span.kernel.js";
 import {
   DISTANCE_SYMBOLS,
-  distanceBase,
   FIRST_LENGTH_SYMBOL,
   LITERAL_LENGTH_SYMBOLS,
   lengthCode,
-  WINDOW_SIZE,
+  MAX_MATCH,
+  MIN_MATCH,
 } from "../syntax/constants.js";
 import { FIRST_DISTANCE_SLOT, SLOTS } from "./tokens.kernel.js";
 
@@ -33,28 +34,19 @@ export function symbolCosts(counts: Int32Array, costs: Int32Array): void {
 }
 
 /** Deflate's prices for the optimal parser, in 1/`BIT` bits, extra bits included. */
-export class SymbolCosts implements CostModel {
-  readonly bySlot = new Int32Array(SLOTS);
+export class SymbolCosts implements Prices {
+  readonly literals = new Float64Array(256);
+  readonly isByPosition = false;
+  readonly lengths = new Float64Array(MAX_MATCH + 1);
+  readonly maxLength = MAX_MATCH;
+  readonly distances = new Float64Array(DISTANCE_SYMBOLS);
+  readonly distanceKey = BY_SLOT;
+  readonly slotBias = -1;
+  private readonly bySlot = new Int32Array(SLOTS);
   private readonly extraBits: Uint8Array;
-  /** The parser asks for a distance's cost at every match of every pass, so its symbol is looked up. */
-  private readonly distanceCodes = new Uint8Array(WINDOW_SIZE + 1);
-  private readonly byDistanceCode = this.bySlot.subarray(FIRST_DISTANCE_SLOT);
 
   constructor(extraBits: Uint8Array) {
     this.extraBits = extraBits;
-    for (let code = 0; code < DISTANCE_SYMBOLS; code++) this.distanceCodes.fill(code, distanceBase(code));
-  }
-
-  literalCost(byte: number): number {
-    return this.bySlot[byte];
-  }
-
-  lengthCost(length: number): number {
-    return this.bySlot[FIRST_LENGTH_SYMBOL + lengthCode(length)];
-  }
-
-  distanceCost(distance: number): number {
-    return this.byDistanceCode[this.distanceCodes[distance]];
   }
 
   /** Prices the symbols by how often an earlier parse used them. */
@@ -63,6 +55,7 @@ export class SymbolCosts implements CostModel {
     symbolCosts(counts, bySlot.fill(0));
     // No codeword is shorter than a bit.
     for (let slot = 0; slot < SLOTS; slot++) bySlot[slot] = Math.max(BIT, bySlot[slot]) + extraBits[slot] * BIT;
+    this.tabulate();
   }
 
   /** Prices the symbols by their codewords. */
@@ -70,5 +63,15 @@ export class SymbolCosts implements CostModel {
     const { bySlot, extraBits } = this;
     for (let slot = 0; slot < SLOTS; slot++)
       bySlot[slot] = ((lengths[slot] || UNUSED_SYMBOL_BITS) + extraBits[slot]) * BIT;
+    this.tabulate();
+  }
+
+  private tabulate(): void {
+    const { bySlot, lengths } = this;
+    this.literals.set(bySlot.subarray(0, 256));
+    this.distances.set(bySlot.subarray(FIRST_DISTANCE_SLOT, FIRST_DISTANCE_SLOT + DISTANCE_SYMBOLS));
+    for (let length = MIN_MATCH; length <= MAX_MATCH; length++) {
+      lengths[length] = bySlot[FIRST_LENGTH_SYMBOL + lengthCode(length)];
+    }
   }
 }

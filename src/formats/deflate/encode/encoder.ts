@@ -7,7 +7,7 @@ import { type GzipHeader, writeGzipHeader } from "../syntax/gzip-header.js";
 import { swapBytes, writeZlibHeader } from "../syntax/zlib-header.js";
 import { writeStored } from "./blocks.js";
 import type { ChunkEncoder } from "./chunks.js";
-import { chunkSizeOf, DEFAULT_LEVEL, FIRST_OPTIMAL_LEVEL, MAX_LEVEL, makeChunkEncoder } from "./levels.js";
+import { chunkSizeOf, DEFAULT_LEVEL, MAX_LEVEL, makeChunkEncoder } from "./levels.js";
 
 /** What the deflate and zlib compressors take. */
 export interface DeflateOptions {
@@ -45,12 +45,7 @@ export class DeflateEncoder extends Encoder {
     const windowSize = 1 << checkInteger("windowBits", windowBits, 8, 15);
     const level = checkInteger("level", given, -1, MAX_LEVEL) < 0 ? DEFAULT_LEVEL : given;
     const history = dictionary === undefined ? undefined : toBytes("dictionary", dictionary).subarray(-windowSize);
-    // The optimal parser reads its history from the buffer of the chunks. The other finders keep their own.
-    super({
-      windowSize: level < FIRST_OPTIMAL_LEVEL ? 0 : windowSize,
-      chunkSize: chunkSizeOf(level),
-      dictionary: history,
-    });
+    super({ windowSize: 0, chunkSize: chunkSizeOf(level) });
     this.level = level;
     this.windowBits = windowBits;
     this.dictionary = history && new Uint8Array(history);
@@ -68,10 +63,8 @@ export class DeflateEncoder extends Encoder {
     if (last) writer.writeBits(0, -writer.partialBitCount & 7);
   }
 
-  /** @internal */
-  slide(amount: number): void {
-    this.chunks?.slide?.(amount);
-  }
+  /** @internal The history is in a workspace, which slides by itself. */
+  slide(): void {}
 
   private compress(bytes: Uint8Array, start: number, end: number, last: boolean): void {
     const { level, dictionary } = this;

@@ -6,7 +6,7 @@ import { type OptimalEffort, OptimalEncoder } from "./optimal-chunks.js";
 
 export const DEFAULT_LEVEL = 6;
 export const MAX_LEVEL = 12;
-export const FIRST_OPTIMAL_LEVEL = 10;
+const FIRST_OPTIMAL_LEVEL = 10;
 
 /** How much input is compressed at a time: whole stored blocks, so that incompressible data grows least. */
 export function chunkSizeOf(level: number): number {

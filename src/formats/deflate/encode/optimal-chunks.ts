@@ -1,9 +1,9 @@
 import type { LsbWriter } from "../../../bitio/writers/lsb-writer.js";
-import { type FinderWindow, GROWING } from "../../../codes/lz/base/finder-window.js";
+import type { FinderWindow } from "../../../codes/lz/base/finder-window.js";
 import { storeSequences } from "../../../codes/lz/base/records.js";
 import { parseSize } from "../../../codes/lz/base/records.kernel.js";
 import type { Search } from "../../../codes/lz/base/search.js";
-import { OptimalMatchFinder } from "../../../codes/lz/finders/optimal.js";
+import { OptimalParser } from "../../../codes/lz/optimal/parser.js";
 import { Sequences } from "../../../codes/lz/sequences.js";
 import type { Workspace } from "../../../machine/workspace.js";
 import { FIRST_LENGTH_SYMBOL, MIN_MATCH } from "../syntax/constants.js";
@@ -29,6 +29,7 @@ export interface OptimalEffort {
 
 /** Weighing every length of every match gains a few bytes in a megabyte, and is several times slower on long repeats. */
 const FIRST_LENGTHS = 8;
+const TREE = { hashBits: 16, hashLength: 3, treeBits: 16 };
 const SEGMENT_LENGTH = 512;
 /** How far a block's end may move, in tokens: roughly, then finely. */
 const COARSE_REACH = 4096;
@@ -38,10 +39,8 @@ const MOMENTUM = 1.5;
 /** A block whose fixed-code size is within this factor is also parsed for the fixed codes. */
 const NEAR_FIXED = 1.1;
 
-/** A chunk in the caller's buffer, and its parses in the workspace. */
+/** A chunk's parses, in the workspace. */
 interface Chunk {
-  readonly bytes: Uint8Array;
-  readonly start: number;
   readonly workspace: Workspace<Functions>;
   /** The best parse so far, the one that is being put together, and the latest try at one block. */
   tokens: Tokens;
@@ -70,7 +69,7 @@ let sharedTools: Tools | undefined;
  * each is improved in turn. The matches are found once.
  */
 export class OptimalEncoder implements ChunkEncoder {
-  private readonly finder: OptimalMatchFinder;
+  private readonly parser: OptimalParser;
   private readonly effort: OptimalEffort;
   private readonly window: FinderWindow<Functions>;
   private readonly tools: Tools;
@@ -82,14 +81,18 @@ export class OptimalEncoder implements ChunkEncoder {
     this.tools = sharedTools;
     this.effort = effort;
     this.window = openWindow(quickSearch, plan);
-    this.finder = new OptimalMatchFinder({ ...quickSearch.limits, costs: sharedTools.costs, searchDepth, niceLength });
-    this.finder.firstLengths = FIRST_LENGTHS;
-    this.finder.reset(plan.inputLength === GROWING ? undefined : plan.inputLength);
+    const parse = { spanLength: plan.chunkSize, firstLengths: FIRST_LENGTHS, origins: 0 };
+    this.parser = new OptimalParser(
+      quickSearch.limits,
+      { ...TREE, ...parse, searchDepth, niceLength },
+      plan.inputLength,
+    );
+    if (plan.dictionary) this.parser.window.appendHistory(plan.dictionary, 0, plan.dictionary.length);
   }
 
   compress(writer: LsbWriter, bytes: Uint8Array, start: number, end: number, last: boolean): void {
     const { splitter, smoother, blockEncoder } = this.tools;
-    this.finder.collectOnly(bytes, start, end);
+    this.parser.collect(bytes, start, end);
     const chunk = this.parseQuickly(bytes, start, end);
     let blocks: Block[] = [];
     for (let round = 0; round < this.effort.rounds; round++) {
@@ -110,13 +113,9 @@ export class OptimalEncoder implements ChunkEncoder {
     }
   }
 
-  slide(amount: number): void {
-    this.finder.slide(amount);
-  }
-
   leave(): void {
     this.window.leave();
-    this.finder.mirror?.leave();
+    this.parser.window.leave();
   }
 
   private parseQuickly(bytes: Uint8Array, start: number, end: number): Chunk {
@@ -127,7 +126,7 @@ export class OptimalEncoder implements ChunkEncoder {
     const list = (index: number): Tokens => new Tokens(workspace, window.scratch + sequencesSize + index * listSize);
     const tokens = list(0);
     tokens.append(window.start, window.scratch, window.parse(workspace, window.scratch));
-    return { bytes, start, workspace, tokens, improved: list(1), trial: list(2) };
+    return { workspace, tokens, improved: list(1), trial: list(2) };
   }
 
   private codedBits(counts: Int32Array): number {
@@ -188,11 +187,11 @@ export class OptimalEncoder implements ChunkEncoder {
 
   /** Parses under the present prices, and keeps the result if the block is smaller for it. */
   private tryParse(chunk: Chunk, start: number, end: number, block: Block): boolean {
-    const { sequences, counts } = this.tools;
+    const { sequences, counts, costs } = this.tools;
     const { trial, improved } = chunk;
     const { window } = this;
     sequences.clear();
-    this.finder.choose(chunk.bytes, chunk.start + start, chunk.start + end, sequences);
+    this.parser.choose(start, end, costs, sequences);
     trial.truncate(0);
     trial.append(window.start + start, window.scratch, storeSequences(chunk.workspace, window.scratch, sequences));
     trial.count(0, trial.length, counts);
