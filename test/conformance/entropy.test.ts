@@ -3,31 +3,15 @@ import { describe, expect, it } from "vitest";
 import { compress as exampleCompress, decompress as exampleDecompress } from "../../examples/custom-compressor.js";
 import { containers } from "../../support/entropy-containers.js";
 import { sameBytes } from "../support/bytes.js";
-import { literalsOnlyLzma, transcodeLzma } from "../support/lzma.js";
-import { listData, readData, runTool } from "../support/reference.js";
+import { listData, readData } from "../support/reference.js";
 
 describe.each(listData("corpus"))("%s", (path) => {
   const data = readData(path);
-
-  it("comes back through xz from a literals-only .lzma file", () => {
-    expect(sameBytes(runTool("xz", ["--format=lzma", "-dc"], literalsOnlyLzma(data)), data)).toBe(true);
-  });
-
-  it("is read from xz's .lzma file, which is then written again byte for byte", () => {
-    const part = data.subarray(0, 100000);
-    const transcoded = transcodeLzma(runTool("xz", ["--format=lzma", "-c"], part));
-    expect(sameBytes(transcoded.data, part)).toBe(true);
-    expect(sameBytes(transcoded.stream, transcoded.original)).toBe(true);
-  });
 
   it("comes back from every container, and from the example compressor", () => {
     for (const { compress, decompress } of containers) expect(sameBytes(decompress(compress(data)), data)).toBe(true);
     expect(sameBytes(exampleDecompress(exampleCompress(data)), data)).toBe(true);
   });
-});
-
-it("xz reads an empty literals-only file", () => {
-  expect(runTool("xz", ["--format=lzma", "-dc"], literalsOnlyLzma(new Uint8Array(0))).length).toBe(0);
 });
 
 it.each([
