@@ -1,5 +1,5 @@
-import { badNumber, checkInteger, checkOptions } from "../../../bitio/arguments.js";
-import type { BitModel } from "./model.js";
+import { checkInteger, checkOptions } from "../../../bitio/arguments.js";
+import { type BitModel, badContext } from "./model.js";
 
 /** How an `AdaptiveBitModel` counts. The defaults are LZMA's. Both sides must say the same. */
 export interface AdaptiveBitModelOptions {
@@ -34,7 +34,7 @@ export class AdaptiveBitModel implements BitModel {
   /** How likely a 0 is in `context`. */
   probabilityOfZero(context: number): number {
     const probability = typeof context === "number" ? this.probabilities[context] : undefined;
-    if (probability === undefined) throw this.badContext(context);
+    if (probability === undefined) throw badContext(context, this.probabilities.length);
     return probability;
   }
 
@@ -45,9 +45,5 @@ export class AdaptiveBitModel implements BitModel {
     const fall = probability >> this.shift;
     // A mask, as a branch on the bit would often be guessed wrongly.
     this.probabilities[context] = probability + rise - ((rise + fall) & -(bit & 1));
-  }
-
-  private badContext(context: number): Error {
-    return badNumber("context", `an integer from 0 to ${this.probabilities.length - 1}`, context);
   }
 }

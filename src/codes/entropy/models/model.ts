@@ -1,6 +1,6 @@
 // What the rANS and range coders ask of a model, and the checks on its answers.
 
-import { checkInteger, mustBe } from "../../../bitio/arguments.js";
+import { badNumber, checkInteger, mustBe } from "../../../bitio/arguments.js";
 import { reverseBits } from "../../../bitio/widths.js";
 import { unusedSymbol } from "./symbols.js";
 
@@ -89,4 +89,14 @@ export function checkTree(base: number, width: number): number {
 /** A reverse tree is a plain one, of the value with its bits in the opposite order. */
 export function reverseTreeValue(value: number, width: number): number {
   return reverseBits(checkInteger("value", value, 0, checkTree(0, width) - 1), width);
+}
+
+/** Returns `context` if it is one of `count`, numbered from 0. */
+export function checkContext(context: number, count: number): number {
+  if (typeof context === "number" && (context | 0) === context && context >= 0 && context < count) return context;
+  throw badContext(context, count);
+}
+
+export function badContext(context: number, count: number): Error {
+  return badNumber("context", `an integer from 0 to ${count - 1}`, context);
 }

@@ -72,12 +72,13 @@ export function copySymbols(target: Uint16Array, symbols: ArrayLike<number>, sta
 /** Fills `target` from a model whose alphabet is not known beforehand. A symbol that it cannot hold is an error. */
 export function fillTarget<T extends IntegerArray>(target: T, nextSymbol: () => number): T {
   checkTarget(target, 0);
-  for (let index = 0; index < target.length; index++) {
-    const symbol = nextSymbol();
-    target[index] = symbol;
-    if (target[index] !== symbol) throw narrowTarget(target, symbol);
-  }
+  for (let index = 0; index < target.length; index++) storeSymbol(target, index, nextSymbol());
   return target;
+}
+
+export function storeSymbol(target: IntegerArray, index: number, symbol: number): void {
+  target[index] = symbol;
+  if (target[index] !== symbol) throw narrowTarget(target, symbol);
 }
 
 function narrowTarget(target: IntegerArray, symbol: number): RangeError {
