@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 
 /** Hyphenated strings of the library that are no code: names in messages, and a Huffman code's completeness. */
-const OTHER_WORDS = ["code-block", "code-blocks", "tile-part", "over-subscribed"];
+const OTHER_WORDS = ["bit-plane", "code-block", "code-blocks", "tile-part", "over-subscribed"];
 
 test("the manual lists exactly the error and warning codes of the source", () => {
   const files = readdirSync("src", { recursive: true }).filter((file) =>
