@@ -1,15 +1,11 @@
-import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
-
-const entryPoints: Record<string, string> = JSON.parse(
-  readFileSync(new URL("package.json", import.meta.url), "utf8"),
-).exports;
+import { entryPoints } from "./scripts/build/entry-points.js";
 
 // Tests name the public entry points and get their sources, so public and internal imports share classes.
-const alias = Object.entries(entryPoints).map(([subpath, built]) => ({
-  find: new RegExp(`^bitloom${subpath.slice(1)}$`),
-  replacement: fileURLToPath(new URL(built.replace("dist", "src").replace(/\.js$/, ".ts"), import.meta.url)),
+const alias = entryPoints.map(({ name, path }) => ({
+  find: new RegExp(`^${name}$`),
+  replacement: fileURLToPath(new URL(`src/${path}.ts`, import.meta.url)),
 }));
 
 export default defineConfig({

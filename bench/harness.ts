@@ -7,6 +7,8 @@ export interface Contender {
   name: string;
   /** One pass over all the work. Returns anything that depends on it, so that none is optimised away. */
   run(): unknown;
+  /** `run` returns the milliseconds that count, and is called once a round. */
+  timesItself?: boolean;
   /** Compressed bytes, where size is part of the result. */
   size?: number;
   /** Shown for scale, but not among the peers that a target names. */
@@ -42,6 +44,7 @@ export interface Result extends Omit<Comparison, "contenders"> {
 export let sink: unknown;
 
 function millisecondsPerPass(contender: Contender, atLeast: number): number {
+  if (contender.timesItself) return contender.run() as number;
   const start = performance.now();
   let passes = 0;
   let elapsed = 0;

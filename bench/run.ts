@@ -1,4 +1,4 @@
-// npm run bench -- [FOLDER] [--suite NAME]... [--match TEXT] [--rounds N] [--javascript] [--json FILE]
+// npm run bench -- [FOLDER] [--suite NAME]... [--match TEXT] [--rounds N] [--javascript] [--engine PROGRAM]... [--json FILE]
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
@@ -8,6 +8,7 @@ import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { useWebAssembly } from "bitloom";
 import { loadModule, moduleNames } from "../support/discover.js";
+import { runOnEngine } from "./engines.js";
 import { type BenchFile, measure, type Result, type Suite, totalLength } from "./harness.js";
 import { formatResult } from "./report.js";
 
@@ -18,6 +19,7 @@ const { values: flags, positionals } = parseArgs({
     match: { type: "string", default: "" },
     rounds: { type: "string", default: "11" },
     javascript: { type: "boolean", default: false },
+    engine: { type: "string", multiple: true },
     json: { type: "string" },
     child: { type: "string" },
   },
@@ -51,7 +53,7 @@ if (flags.child) {
   console.log(`${machine}; ${files.length} files, ${totalLength(files.map((file) => file.bytes))} bytes\n`);
   const results: Result[] = [];
   // Each suite has a process of its own, so that what one teaches the compiler does not slow a peer in the next.
-  for (const name of moduleNames(suites, flags.suite)) {
+  for (const name of flags.engine && !flags.suite ? [] : moduleNames(suites, flags.suite)) {
     const child = fork(fileURLToPath(import.meta.url), [...process.argv.slice(2), "--child", name]);
     child.on("message", (result: Result) => {
       results.push(result);
@@ -59,6 +61,12 @@ if (flags.child) {
     });
     const [status] = await once(child, "close");
     if (status !== 0) process.exitCode = 1;
+  }
+  for (const engine of flags.engine ?? []) {
+    for (const result of await runOnEngine(engine, files, Number(flags.rounds), flags.javascript)) {
+      results.push(result);
+      console.log(formatResult(result));
+    }
   }
   if (flags.json) writeFileSync(flags.json, `${JSON.stringify({ machine, results }, null, 2)}\n`);
 }

@@ -1,7 +1,9 @@
-// npm start -- [FILE]...
+// npm start -- [--javascript] [FILE]...
 // Compresses each file with every encoder, has another library read it back, and reads that library's stream.
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { useWebAssembly } from "bitloom";
 import { deflate, gunzip, gzip, inflate, unzlib, zlib } from "bitloom/deflate";
 import { encodeJpeg2000, type Jpeg2000Image, parseJpeg2000 } from "bitloom/jpeg2000";
 import { zstdCompress, zstdDecompress } from "bitloom/zstd";
@@ -21,6 +23,16 @@ interface Trial {
   decode?: Transform;
   peer?: { name: string; encode(): Uint8Array; reads(ours: Uint8Array): boolean; isRead(theirs: Uint8Array): boolean };
 }
+
+/** A kernel that runs as WebAssembly makes an instance on first use. The peers make theirs through `instantiate`. */
+let instances = 0;
+WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
+  construct(Instance, [module, imports]) {
+    const instance = new Instance(module, imports);
+    instances++;
+    return instance;
+  },
+});
 
 const openJpeg = await loadOpenJpeg();
 const same = (left: Uint8Array, right: Uint8Array): boolean => Buffer.compare(left, right) === 0;
@@ -126,8 +138,14 @@ function run({ name, encode, decode, peer }: Trial, data: Uint8Array, size: numb
   );
 }
 
+const { values: flags, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { javascript: { type: "boolean" } },
+});
+useWebAssembly(!flags.javascript);
+
 // npm runs this in the project's folder, and INIT_CWD is where the user was.
-const named = process.argv.slice(2).map((path) => resolve(process.env.INIT_CWD ?? ".", path));
+const named = positionals.map((path) => resolve(process.env.INIT_CWD ?? ".", path));
 for (const path of named.length > 0 ? named : ["package-lock.json"]) {
   let data: Uint8Array;
   try {
@@ -147,3 +165,8 @@ for (const path of named.length > 0 ? named : ["package-lock.json"]) {
   }
   console.log(`  ${note}\n`);
 }
+console.log(
+  instances > 0
+    ? `The kernels ran as WebAssembly, in ${instances} instances. For their JavaScript form: npm start -- --javascript`
+    : "The kernels ran as JavaScript.",
+);

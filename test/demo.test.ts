@@ -13,5 +13,6 @@ test("the demo gives a verdict for every encoder, and goes on past a file that i
   const { status, stdout, stderr } = spawnSync(process.execPath, args, { encoding: "utf8" });
   expect(stderr).toMatch(/^Cannot read .*missing: ENOENT[^\n]*\n$/);
   expect(stdout).not.toContain("FAILED");
+  expect(stdout).toContain("The kernels ran as WebAssembly");
   expect([stdout.match(/ok: /g).length, status]).toEqual([2 * 15, 2]);
 });

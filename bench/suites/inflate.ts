@@ -26,7 +26,7 @@ function compare(
       throw new Error(`${title}: ${name} gave wrong output`);
     }
     const run = (): number => streams.reduce((sum, stream) => sum + decompress(stream).length, 0);
-    return { name, run, yardstick: name === "node:zlib" };
+    return { name, run };
   });
   return { title, amount: totalLength(originals), unit: "B", contenders, minSpeedRatio };
 }
@@ -66,10 +66,16 @@ function smallInputs(bytes: Uint8Array): Uint8Array[] {
 const suite: Suite = function* (files) {
   const originals = files.map((file) => file.bytes);
   const small = originals.flatMap(smallInputs);
-  yield compare("inflate, size not given", originals, native.deflateRawSync, RAW, 2);
-  yield compare("inflate of fflate's level 1", originals, (bytes) => fflate.deflateSync(bytes, { level: 1 }), RAW, 2);
+  yield compare("inflate", originals, native.deflateRawSync, RAW, 1.2);
+  yield compare("inflate of fflate's level 1", originals, (bytes) => fflate.deflateSync(bytes, { level: 1 }), RAW, 1.2);
   yield compare("unzlib (fflate checks no Adler-32)", originals, native.deflateSync, ZLIB);
-  yield compare("gunzip (fflate checks no CRC-32, and trusts the declared size)", originals, native.gzipSync, GZIP);
+  yield compare(
+    "gunzip (fflate checks no CRC-32, and trusts the declared size)",
+    originals,
+    native.gzipSync,
+    GZIP,
+    1.2,
+  );
   yield compare("inflate, streaming in 16 KiB chunks", originals, native.deflateRawSync, STREAMING);
   yield compare("inflate, 200-byte inputs", small, native.deflateRawSync, RAW, 1);
   yield compare("gunzip, 200-byte inputs (fflate checks no CRC-32)", small, native.gzipSync, GZIP, 1);

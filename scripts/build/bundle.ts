@@ -1,19 +1,9 @@
 // Joins the modules into a few chunks for each entry point. They load sooner, and V8 folds only those constants that
 // are neither imported nor exported.
-import { readFileSync } from "node:fs";
-import { rolldown } from "rolldown";
+import { type OutputOptions, type Plugin, rolldown } from "rolldown";
 import { foldedConstants } from "./constants.js";
 import { copies } from "./copies.js";
-
-const { exports, bin } = JSON.parse(readFileSync("package.json", "utf8"));
-
-/** Each entry point's place in dist/ is that of its source in src/. */
-const input = Object.fromEntries(
-  [...Object.values<string>(exports), bin.bitloom]
-    .filter((file) => file.endsWith(".js"))
-    .map((file) => file.replace(/^(\.\/)?dist\/|\.js$/g, ""))
-    .map((name) => [name, `src/${name}.ts`]),
-);
+import { entryPoints } from "./entry-points.js";
 
 /** A module's chunk is named after the first of these folders that holds it. A chunk imports only from earlier ones. */
 const CHUNKS: Record<string, RegExp> = {
@@ -34,21 +24,32 @@ const groups = Object.entries(CHUNKS).map(([name, folder]) => ({
   test: (id: string) => folder.test(id) && !id.endsWith("index.ts"),
 }));
 
-export async function bundle(): Promise<void> {
+interface Extras {
+  /** Entry points beside the library's. */
+  programs?: string[];
+  plugins?: Plugin[];
+}
+
+export async function bundle(outputs: OutputOptions[], { programs = [], plugins = [] }: Extras = {}): Promise<void> {
+  const paths = [...entryPoints.map(({ path }) => path), ...programs];
   const build = await rolldown({
-    input,
-    plugins: [copies, foldedConstants],
+    input: Object.fromEntries(paths.map((path) => [path, `src/${path}.ts`])),
+    plugins: [copies, foldedConstants, ...plugins],
     external: [/^node:/, "fast-check"],
     preserveEntrySignatures: "allow-extension",
     platform: "neutral",
     optimization: { inlineConst: { mode: "all", pass: 4 } },
     experimental: { attachDebugInfo: "none" },
   });
-  await build.write({
-    dir: "dist",
-    chunkFileNames: "chunks/[name].js",
-    codeSplitting: { groups, includeDependenciesRecursively: false },
-    minifyInternalExports: false,
-    comments: { annotation: true, jsdoc: false, legal: true },
-  });
+  for (const output of outputs) {
+    await build.write({
+      chunkFileNames: "chunks/[name].js",
+      codeSplitting: { groups, includeDependenciesRecursively: false },
+      minifyInternalExports: false,
+      comments: { annotation: true, jsdoc: false, legal: true },
+      strict: output.format === "cjs",
+      sourcemapExcludeSources: true,
+      ...output,
+    });
+  }
 }

@@ -1,5 +1,5 @@
 import type { Plugin } from "rolldown";
-import { descendantsOf, type Node, parse, printWith } from "./rewrite.js";
+import { descendantsOf, lineBreaksOf, type Node, parse, printWith } from "./rewrite.js";
 
 /** The value of an expression of numbers and `known` constants, if that is what it is. */
 function evaluate(source: string, expression: Node, known: Map<string, number>): number | undefined {
@@ -19,12 +19,15 @@ export const foldedConstants: Plugin = {
   name: "folded-constants",
   renderChunk(code) {
     const known = new Map<string, number>();
-    return printWith(code, parse(code), (statement) => {
+    const folded = printWith(code, parse(code), (statement) => {
       const { id, init } = statement.kind === "const" ? statement.declarations[0] : ({} as Node);
       const value = init && evaluate(code, init, known);
-      if (value === undefined) return code.slice(statement.start, statement.end);
+      const text = code.slice(statement.start, statement.end);
+      if (value === undefined) return text;
       known.set(id.name, value);
-      return `const ${id.name} = ${value};`;
+      return `const ${id.name} = ${value};${lineBreaksOf(text)}`;
     });
+    // Every line stays where it was, so the source map still holds.
+    return { code: folded, map: null };
   },
 };

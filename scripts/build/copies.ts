@@ -1,6 +1,7 @@
 // Writes out the copies of a function that src/machine/copies.ts stands for.
+import { transformSync } from "esbuild";
 import type { Plugin } from "rolldown";
-import { descendantsOf, type Node, parse, printWith } from "./rewrite.js";
+import { descendantsOf, lineBreaksOf, type Node, parse, printWith } from "./rewrite.js";
 
 const MARKER = "oneOfCopies";
 
@@ -14,12 +15,17 @@ export function writeCopies(source: string): string {
     const declared = descendantsOf(program).find(({ id, init }) => init && id?.name === count.name);
     if (!Number.isInteger(declared?.init.value))
       throw new Error(`${MARKER} needs a named constant, got ${text(count)}`);
-    return `[${Array(declared?.init.value).fill(text(make)).join(", ")}][${text(place)}]()`;
+    // The further copies stand on the first one's last line, so that the lines after it keep their numbers.
+    const oneLine = transformSync(`(${text(make)})`, { loader: "ts", minifyWhitespace: true })
+      .code.trim()
+      .slice(0, -1);
+    const [before, after] = [source.slice(node.start, make.start), source.slice(make.end, node.end)].map(lineBreaksOf);
+    return `[${before}${text(make)}${`, ${oneLine}`.repeat(declared?.init.value - 1)}${after}][${text(place)}]()`;
   };
   return print(program);
 }
 
 export const copies: Plugin = {
   name: "copies",
-  transform: { filter: { code: MARKER }, handler: writeCopies },
+  transform: { filter: { code: MARKER }, handler: (source) => ({ code: writeCopies(source), map: null }) },
 };

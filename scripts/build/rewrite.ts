@@ -34,3 +34,7 @@ export function printWith(source: string, node: Node, print: (child: Node) => st
   }
   return text + source.slice(at, node.end);
 }
+
+export function lineBreaksOf(text: string): string {
+  return text.replace(/.+/g, "");
+}

@@ -15,14 +15,23 @@ export function triesWebAssembly(): boolean {
   return isAllowed;
 }
 
+/** Unpadded. Engines' own shells have no `atob`. */
+function fromBase64(text: string): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array((text.length * 3) >> 2);
+  for (let at = 0, bits = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    bits =
+      (bits << 6) | (code > 96 ? code - 71 : code > 64 ? code - 65 : code > 47 ? code + 4 : 62 + ((code >> 2) & 1));
+    if (at & 3) bytes[(at * 3) >> 2] = bits >> (6 - 2 * (at & 3));
+  }
+  return bytes;
+}
+
 /** Nothing where WebAssembly is absent or forbidden, or lacks SIMD. */
 export function compile(base64: string): WebAssembly.Module | undefined {
   if (wasRefused) return undefined;
   try {
-    const text = atob(base64);
-    const code = new Uint8Array(text.length);
-    for (let at = 0; at < code.length; at++) code[at] = text.charCodeAt(at);
-    return new WebAssembly.Module(code);
+    return new WebAssembly.Module(fromBase64(base64));
   } catch {
     wasRefused = true;
     return undefined;

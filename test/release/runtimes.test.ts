@@ -1,8 +1,12 @@
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { buildSync } from "esbuild";
 import { expect, test } from "vitest";
 import { launchChromium } from "../support/chromium.js";
 import { entryPoints } from "../support/package.js";
+import { temporaryFolder } from "../support/reference.js";
 
 const RUNTIMES = "test/release/runtimes/node_modules/.bin";
 const env = { ...process.env, DENO_NO_UPDATE_CHECK: "1", DO_NOT_TRACK: "1" };
@@ -43,6 +47,63 @@ test("Chromium agrees, on the unbundled modules and under a policy that bars gen
     });
     await page.goto("http://localhost/");
     expect(JSON.parse(await printed)).toEqual(expected);
+  } finally {
+    await browser.close();
+  }
+});
+
+const folder = temporaryFolder();
+
+function bundled(contents, conditions) {
+  const stdin = { contents, resolveDir: "test/release" };
+  return buildSync({ stdin, bundle: true, format: "esm", conditions, write: false }).outputFiles[0].text;
+}
+
+test.each(["workerd", "edge-light", "react-native"])("the %s condition gives no WebAssembly at all", (condition) => {
+  for (const load of [(name) => `export * from "${name}";`, (name) => `console.log(require("${name}"));`]) {
+    const program = entryPoints.map(({ name }) => load(name)).join("");
+    // The second is the start of a module in base64.
+    expect(bundled(program, [condition])).not.toMatch(/WebAssembly\.\w|AGFzbQ/);
+    expect(bundled(program, [])).toMatch(/WebAssembly\.\w.*AGFzbQ/s);
+  }
+});
+
+// workerd refuses to compile WebAssembly from bytes, and at this date has no WeakRef.
+test.each([[["workerd"]], [[]]])("workerd agrees, on a bundle with the conditions %j", (conditions) => {
+  const worker = `import { tour } from "./tour.js";
+    export default { async test() { console.log(JSON.stringify([typeof WeakRef, await tour()])); } };`;
+  writeFileSync(join(folder, "worker.js"), bundled(worker, conditions));
+  writeFileSync(
+    join(folder, "config.capnp"),
+    `using Workerd = import "/workerd/workerd.capnp";
+    const config :Workerd.Config = (services = [(name = "tour", worker = (
+      modules = [(name = "worker.js", esModule = embed "worker.js")], compatibilityDate = "2023-06-01"))]);`,
+  );
+  const printed = execFileSync(`${RUNTIMES}/workerd`, ["test", join(folder, "config.capnp")], { stdio: "pipe" });
+  expect(JSON.parse(printed)).toEqual(["undefined", expected]);
+});
+
+test.each([
+  ["no policy", undefined, true, { instances: true, violations: 0 }],
+  ["a strict policy", "default-src 'self'", true, { instances: false, violations: 1 }],
+  ["a strict policy, told not to try", "default-src 'self'", false, { instances: false, violations: 0 }],
+])("a Vite build agrees in Chromium under %s", async (_name, policy, tries, path) => {
+  const site = join(folder, "site");
+  execFileSync(`${RUNTIMES}/../vite/bin/vite.js`, ["build", "test/release/page", "--outDir", site, "--emptyOutDir"]);
+  const browser = await launchChromium();
+  try {
+    const page = await browser.newPage();
+    await page.route("**/*", (route) => {
+      const { pathname } = new URL(route.request().url());
+      if (pathname.endsWith(".js")) return route.fulfill({ path: join(site, pathname) });
+      const headers = policy ? { "Content-Security-Policy": policy } : {};
+      return route.fulfill({ body: readFileSync(join(site, "index.html")), contentType: "text/html", headers });
+    });
+    const printed = new Promise((resolve, reject) => {
+      page.on("console", (line) => line.type() === "log" && resolve(line.text())).on("pageerror", reject);
+    });
+    await page.goto(`http://localhost/${tries ? "" : "?javascript"}`);
+    expect(JSON.parse(await printed)).toEqual({ ...path, report: expected });
   } finally {
     await browser.close();
   }

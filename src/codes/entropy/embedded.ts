@@ -1,18 +1,19 @@
 // The parsers here work on plain bytes. These run them on a part of the caller's input.
 
 import { atOffset, DecodeError } from "../../bitio/errors.js";
-import type { LsbReader } from "../../bitio/readers/lsb-reader.js";
+import type { BitReader } from "../../bitio/readers/reader.js";
 
 /**
  * Gives `parse` up to `maxBytes` bytes from where `reader` stands, and moves on by as many as it returns.
  * Returns false if the reader is at its end and only flags that.
  */
-export function parseAhead(reader: LsbReader, maxBytes: number, parse: (bytes: Uint8Array) => number): boolean {
+export function parseAhead(reader: BitReader, maxBytes: number, parse: (bytes: Uint8Array) => number): boolean {
   if (reader.overflowed) return false;
   const start = reader.bitPosition;
   const length = Math.min(maxBytes, Math.floor(reader.bitsLeft / 8));
   const at = reader.position / 8;
-  const bytes = reader.isAligned ? reader.bytes.subarray(at, at + length) : reader.readBytes(length);
+  const bytes =
+    reader.plainOrder !== 0 && reader.isAligned ? reader.bytes.subarray(at, at + length) : reader.readBytes(length);
   reader.undo(start);
   try {
     reader.skip(8 * atOffset(start, () => parse(bytes)));

@@ -8,11 +8,9 @@ import {
   mustBe,
   toBytes,
 } from "../../../bitio/arguments.js";
-import type { LsbReader } from "../../../bitio/readers/lsb-reader.js";
 import type { BitReader } from "../../../bitio/readers/reader.js";
 import { inspecting } from "../../../bitio/watcher.js";
 import { reverseBits } from "../../../bitio/widths.js";
-import type { LsbWriter } from "../../../bitio/writers/lsb-writer.js";
 import type { BitWriter } from "../../../bitio/writers/writer.js";
 import type { Code } from "../../code.js";
 import { parseAhead } from "../embedded.js";
@@ -123,13 +121,13 @@ export class HuffmanTable implements Code {
 }
 
 /** Writes zstd's Huffman tree description (RFC 8878 section 4.2.1): direct or FSE-compressed, whichever is shorter. */
-export function writeHuffmanWeights(writer: LsbWriter, weights: ArrayLike<number>): void {
+export function writeHuffmanWeights(writer: BitWriter, weights: ArrayLike<number>): void {
   const bytes = new Uint8Array(MAX_HUFFMAN_DESCRIPTION);
   writer.writeBytes(bytes.subarray(0, putHuffmanDescription(bytes, 0, toHuffmanWeights(weights))));
 }
 
 /** Reads what `writeHuffmanWeights` wrote, for `HuffmanTable.fromWeights`. */
-export function readHuffmanWeights(reader: LsbReader): Uint8Array<ArrayBuffer> {
+export function readHuffmanWeights(reader: BitReader): Uint8Array<ArrayBuffer> {
   const into = emptyHuffmanWeights();
   parseAhead(reader, MAX_HUFFMAN_DESCRIPTION, (bytes) => parseHuffmanDescription(bytes, 0, bytes.length, into));
   return into.weights.slice(0, into.symbolCount);

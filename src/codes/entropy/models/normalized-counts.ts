@@ -1,6 +1,6 @@
 import { checkBoolean, checkInteger, checkOptions, classOf, mustBe } from "../../../bitio/arguments.js";
-import type { LsbReader } from "../../../bitio/readers/lsb-reader.js";
-import type { LsbWriter } from "../../../bitio/writers/lsb-writer.js";
+import type { BitReader } from "../../../bitio/readers/reader.js";
+import type { BitWriter } from "../../../bitio/writers/writer.js";
 import { parseAhead } from "../embedded.js";
 import {
   fseDescriptionBound,
@@ -86,14 +86,14 @@ export function toDistribution(
 }
 
 /** Writes zstd's FSE table description (RFC 8878 section 4.1.1), which is a whole number of bytes. */
-export function writeNormalizedCounts(writer: LsbWriter, normalized: NormalizedCounts<ArrayLike<number>>): void {
+export function writeNormalizedCounts(writer: BitWriter, normalized: NormalizedCounts<ArrayLike<number>>): void {
   const distribution = toDistribution(normalized);
   const bytes = new Uint8Array(fseDescriptionBound(distribution.symbolCount, distribution.accuracyLog));
   writer.writeBytes(bytes.subarray(0, putFseDescription(bytes, 0, distribution)));
 }
 
 /** Reads what `writeNormalizedCounts` wrote. The counts end at the last symbol in use. */
-export function readNormalizedCounts(reader: LsbReader, limits?: DescriptionLimits): NormalizedCounts {
+export function readNormalizedCounts(reader: BitReader, limits?: DescriptionLimits): NormalizedCounts {
   const { alphabetSize = 256, maxAccuracyLog = MAX_ACCURACY_LOG } = checkOptions(limits);
   checkInteger("alphabetSize", alphabetSize, 1, MAX_SYMBOLS);
   checkInteger("maxAccuracyLog", maxAccuracyLog, MIN_ACCURACY_LOG, MAX_ACCURACY_LOG);
