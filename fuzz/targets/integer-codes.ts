@@ -1,6 +1,21 @@
 // Every integer code has one codeword for each value. So whatever is read must be written back as the same bits.
 import { deepStrictEqual, ok, strictEqual } from "node:assert";
-import { type BitReader, type Code, DecodeError, interpolative, type ReaderOptions, readAll } from "bitloom";
+import {
+  type BitReader,
+  bigLeb128,
+  bigSignedLeb128,
+  bigVarint,
+  type Code,
+  DecodeError,
+  ExtraBits,
+  HuffmanCode,
+  interpolative,
+  limitLength,
+  type ReaderOptions,
+  readAll,
+  unary,
+  zigzag,
+} from "bitloom";
 import { CODES, encodeAll, ORDERS, type StreamOrder, takenBy } from "../../support/integer-catalogue.js";
 import type { Random } from "../../support/random.js";
 import { type FuzzTarget, outcome } from "../target.js";
@@ -66,6 +81,16 @@ function someInteger(code: Code, random: Random): number {
   return takenBy(code, [random(2) ? magnitude : 0 - magnitude, magnitude, 1])[0];
 }
 
+function someBigint(_code: unknown, random: Random): bigint {
+  return ((BigInt(random(2 ** 31)) << 32n) | BigInt(random(2 ** 32))) >> BigInt(random(64));
+}
+
+function extraBitsCodes(): Code[] {
+  const table = ExtraBits.fromTable({ bases: 0, widths: [0, 0, 1, 2, 5, 12] });
+  const codewords = ["11", "010", "0000001", "1011111111111110", "100", "011", "001"];
+  return [HuffmanCode.fromCodewords(codewords), limitLength(unary, 8)].map((symbols) => table.over(symbols));
+}
+
 function someList(_code: unknown, random: Random): ArrayLike<number> {
   let value = -1;
   return Array.from({ length: 12 }, () => (value += 1 + random(2) * random(80)));
@@ -73,6 +98,13 @@ function someList(_code: unknown, random: Random): ArrayLike<number> {
 
 export default [
   target("integer codes", Object.values(CODES), 40, someInteger),
+  target(
+    "varints of 64 bits",
+    [bigLeb128, bigSignedLeb128, zigzag(bigLeb128), bigVarint(1), bigVarint(27)],
+    6,
+    someBigint,
+  ),
+  target("a symbol plus extra bits", extraBitsCodes(), 30, (_code, random) => random(2 ** random(13))),
   target<ArrayLike<number>>(
     "interpolative lists",
     [interpolative(1000), interpolative(1000, { count: 12 }), interpolative(2 ** 53, { maxCount: 500 })],

@@ -41,7 +41,7 @@ export function widestField(name: string, array: FieldArray | readonly number[])
   const typed = array as IntegerArray;
   // The "nt" of Int and Uint.
   if (typed?.[Symbol.toStringTag]?.includes("nt")) return typed.BYTES_PER_ELEMENT * 8;
-  throw new TypeError(mustBe(name, "an array or an integer typed array", array));
+  throw new TypeError(mustBe(name, "an integer typed array or an Array", array));
 }
 
 /** Whether an array that `widestField` takes holds its fields in two's complement. */

@@ -58,7 +58,7 @@ describe.each(streams)("$name", ({ Writer, Reader, pack, readOrder }) => {
     expect(() => writer.writeArray(Int32Array.of(-(2 ** 31)), 31)).toThrow(RangeError);
     expect(() => writer.writeArray(Uint32Array.of(2 ** 31), 31)).toThrow(RangeError);
     for (const wrong of ["1", new Float32Array(1), new DataView(new ArrayBuffer(1)), null]) {
-      expect(() => writer.writeArray(wrong, 8)).toThrow(/^values must be an array or an integer typed array/);
+      expect(() => writer.writeArray(wrong, 8)).toThrow(/^values must be an integer typed array or an Array/);
     }
     expect(writer.finish()).toEqual(pack([[5, 3]]));
     expect(() => new Reader(pack([[0, 16]])).readArray(new Uint8Array(1), 9)).toThrow(RangeError);

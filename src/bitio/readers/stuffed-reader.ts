@@ -47,6 +47,14 @@ export class StuffedReader extends HighBitFirstReader {
     return obstacle?.rule === undefined ? obstacle?.byte : undefined;
   }
 
+  override readBit(): number {
+    // Packet headers are read a bit at a time, with too little scanned ahead for the fast path.
+    const { position } = this;
+    if (position >= Math.min(this.source.scannedEnd, this.end, this.fence) || this.exhausted) return this.readBits(1);
+    this.position = position + 1;
+    return (this.bytes[Math.floor(position / 8)] >> (~position & 7)) & 1;
+  }
+
   /**
    * JPEG only: passes over the rest of the byte and the marker that must follow, and returns the marker's code.
    * Reading goes on after it, and cannot go back before it.

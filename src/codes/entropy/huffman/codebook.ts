@@ -2,8 +2,9 @@
 import { checkInteger, mustBe } from "../../../bitio/arguments.js";
 import { powerOfTwo, reverseBits } from "../../../bitio/widths.js";
 import { checkIntegers, MAX_SYMBOLS } from "../models/symbols.js";
-import { countLengths, MAX_CODEWORD_LENGTH, unusedCodeSpace } from "./code-space.js";
+import { countLengths, longestLength, MAX_CODEWORD_LENGTH, unusedCodeSpace } from "./code-space.js";
 import { assignCodewords } from "./codewords.js";
+import { sortByLength } from "./lookup.js";
 
 /** A codeword as a number, with its first bit highest: `{ bits: 2, length: 3 }` is 010. */
 export interface Codeword {
@@ -22,10 +23,13 @@ export interface Codebook {
 
 /** Shorter codewords come first, and by symbol within a length. The lengths are not over-subscribed. */
 export function canonicalCodebook(lengthsBySymbol: Uint8Array): Codebook {
-  const keys = new Uint32Array(lengthsBySymbol).map((length, symbol) => (length << 16) | symbol).sort();
-  const used = keys.filter((key) => key >= MAX_SYMBOLS);
-  const lengths = new Uint8Array(used.map((key) => key >> 16));
-  return consecutiveCodebook(new Uint16Array(used), lengths, lengthsBySymbol.length);
+  const { length: alphabetSize } = lengthsBySymbol;
+  const counts = countLengths(lengthsBySymbol, 0, alphabetSize);
+  const used = counts.reduce((sum, count) => sum + count);
+  const symbols = sortByLength(lengthsBySymbol, 0, alphabetSize, counts, longestLength(counts)).slice(0, used);
+  const lengths = new Uint8Array(used);
+  for (let rank = 0; rank < used; rank++) lengths[rank] = lengthsBySymbol[symbols[rank]];
+  return consecutiveCodebook(symbols, lengths, alphabetSize);
 }
 
 /** The first `counts[0]` of `symbols` take the codewords of 1 bit, the next `counts[1]` those of 2, and so on. */
@@ -52,9 +56,10 @@ export function countedCodebook(counts: ArrayLike<number>, symbols: ArrayLike<nu
 
 /** Each codeword follows the one before it. `lengths` do not fall. */
 function consecutiveCodebook(symbols: Uint16Array, lengths: Uint8Array, alphabetSize: number): Codebook {
-  const reversed = new Uint32Array(lengths.length);
-  assignCodewords(lengths, lengths.length, reversed);
-  return { symbols, lengths, codewords: reversed.map((bits, rank) => reverseBits(bits, lengths[rank])), alphabetSize };
+  const codewords = new Uint32Array(lengths.length);
+  assignCodewords(lengths, lengths.length, codewords);
+  for (let rank = 0; rank < lengths.length; rank++) codewords[rank] = reverseBits(codewords[rank], lengths[rank]);
+  return { symbols, lengths, codewords, alphabetSize };
 }
 
 /** Any codewords of which none starts another. */

@@ -1,7 +1,7 @@
 // `readAll`'s tight loops: Rice and exp-Golomb codewords from an MSB or LSB stream into the batch.
-import { batch } from "../../../bitio/array-batch.js";
 import type { BitReader } from "../../../bitio/readers/reader.js";
 import type { TightForm } from "../codewords/traits.js";
+import { batch } from "./batches.js";
 
 /** A prefix's count and a field's width lie below this. */
 const LIMIT = 24;

@@ -1,8 +1,8 @@
 // `writeAll`'s tight loops: the batch as Rice or exp-Golomb codewords on an MSB or LSB stream. A codeword is a run of
 // `count` bits and a tail of `width` bits, which starts with the bit that closes the run. They take one store or two.
-import { batch } from "../../../bitio/array-batch.js";
 import type { BitWriter } from "../../../bitio/writers/writer.js";
 import type { TightForm } from "../codewords/traits.js";
+import { batch } from "./batches.js";
 
 /** The most bits of one store. */
 const PIECE = 24;

@@ -1,8 +1,11 @@
 // Between the caller's array and the batch of unsigned int32 values that the tight loops work on.
 import { classOf } from "../../../bitio/arguments.js";
-import { batch, prepareBatch, SHORT_ARRAY } from "../../../bitio/array-batch.js";
+import { BATCH_LENGTH, SHORT_ARRAY } from "../../../bitio/array-batch.js";
 import type { Code } from "../../code.js";
 import { type TightForm, tightFormOf } from "../codewords/traits.js";
+
+/** Holds nothing between calls. It is not the streams' batch, as V8 folds no constant that another chunk imports. */
+export const batch = {} as { values: Int32Array };
 
 /** Values and offsets within ± this cannot overflow an int32 when they are combined and their sign is folded in. */
 const TIGHT_LIMIT = 0x10000000;
@@ -107,7 +110,7 @@ export interface TightPlan {
 export function tightPlan(code: Code<unknown>, array: ArrayLike<unknown>): TightPlan | undefined {
   const form = tightFormOf(code);
   if (!form || array.length < FEW_VALUES || Math.abs(form.offset) > TIGHT_LIMIT) return undefined;
-  prepareBatch();
+  batch.values ??= new Int32Array(BATCH_LENGTH);
   const range = rangeOf(array);
   return range && { form, range };
 }
