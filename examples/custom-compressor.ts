@@ -3,6 +3,7 @@
 import {
   crc32,
   DecodeError,
+  ExtraBits,
   FseTable,
   histogram,
   huffmanCompress,
@@ -12,7 +13,6 @@ import {
   leb128,
   normalizeCounts,
   readNormalizedCounts,
-  unsignedWidth,
   writeNormalizedCounts,
 } from "bitloom";
 import { expandSequences, findMatches } from "bitloom/lz";
@@ -21,10 +21,10 @@ const SEARCH = { windowSize: 1 << 20, minMatch: 4 };
 const TABLE_LIMITS = { alphabetSize: 120, maxAccuracyLog: 9 };
 
 // A number below 8 is its own symbol. For a larger one, the symbol gives its size and its top three bits.
-const extraBitsOfValue = (value: number): number => Math.max(0, unsignedWidth(value) - 3);
-const symbolOf = (value: number): number => 4 * extraBitsOfValue(value) + (value >> extraBitsOfValue(value));
-const extraBitsOf = (symbol: number): number => Math.max(0, (symbol >> 2) - 1);
-const baselineOf = (symbol: number): number => (symbol - 4 * extraBitsOf(symbol)) << extraBitsOf(symbol);
+const NUMBERS = ExtraBits.fromTable({
+  bases: 0,
+  widths: Array.from({ length: TABLE_LIMITS.alphabetSize }, (_, symbol) => Math.max(0, (symbol >> 2) - 1)),
+});
 
 function writeSection(writer: LsbWriter, bytes: Uint8Array): void {
   leb128.write(writer, bytes.length);
@@ -35,11 +35,11 @@ const readSection = (reader: LsbReader): Uint8Array => reader.readBytes(leb128.r
 
 function writeNumbers(writer: LsbWriter, values: Int32Array): void {
   if (values.length === 0) return;
-  const symbols = new Uint8Array(values.map(symbolOf));
+  const symbols = new Uint8Array(values.map((value) => NUMBERS.symbolOf(value)));
   const counts = normalizeCounts(histogram(symbols), { accuracyLog: TABLE_LIMITS.maxAccuracyLog, lessThanOne: true });
   writeNormalizedCounts(writer, counts);
   writeSection(writer, new FseTable(counts).encodeArray(symbols));
-  for (const value of values) writer.writeBits(value - baselineOf(symbolOf(value)), extraBitsOfValue(value));
+  for (const value of values) NUMBERS.writeExtra(writer, value);
   writer.align();
 }
 
@@ -47,7 +47,7 @@ function readNumbers(reader: LsbReader, count: number): Int32Array {
   if (count === 0) return new Int32Array(0);
   const table = new FseTable(readNormalizedCounts(reader, TABLE_LIMITS));
   const symbols = table.decodeArray(readSection(reader), new Int32Array(count));
-  const values = symbols.map((symbol) => baselineOf(symbol) + reader.readBits(extraBitsOf(symbol)));
+  const values = symbols.map((symbol) => NUMBERS.readExtra(reader, symbol));
   reader.align("zeros");
   return values;
 }

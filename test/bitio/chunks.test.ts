@@ -7,10 +7,12 @@ import {
   MsbReader,
   MsbWriter,
   readAll,
+  readHuffmanWeights,
   subReader,
   writeAll,
 } from "bitloom";
-import { inflate } from "bitloom/deflate";
+import { inflate, readGzipHeader } from "bitloom/deflate";
+import { readZstdFrameHeader } from "bitloom/zstd";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { fromHex, refusal } from "../support/bytes.js";
@@ -114,6 +116,21 @@ test("bulk reads and wide padding go on across chunks", () => {
   reader.append(writer.finish().subarray(100));
   expect(readAll(reader, expGolomb(), new Uint16Array(500))).toEqual(values);
   expect(reader.align("ones", 96)).toBe(padding);
+});
+
+test.each([
+  ["a gzip header", readGzipHeader, "1F 8B 08 08 00 00 00 00 00 03 61 00"],
+  ["a zstd frame header", readZstdFrameHeader, "28 B5 2F FD 20 05"],
+  ["Huffman weights", readHuffmanWeights, "84 43 20 10"],
+])("%s is read after an append as it is from the whole", (_name, read, hex) => {
+  const bytes = fromHex(`EE EE EE ${hex}`);
+  const [whole, cut] = [new LsbReader(bytes), new LsbReader(bytes.subarray(0, 4))];
+  for (const reader of [whole, cut]) reader.skip(24);
+  cut.append(bytes.subarray(4, -1));
+  const expected = refusal(() => read(subReader(new LsbReader(bytes.subarray(3)), bytes.length * 8 - 32)));
+  expect(refusal(() => read(cut))).toMatchObject({ code: "truncated", bitOffset: expected.bitOffset + 24 });
+  cut.append(bytes.subarray(-1));
+  expect([read(cut), cut.bitPosition]).toEqual([read(whole), bytes.length * 8]);
 });
 
 test("append never writes into the caller's memory, and a stack refuses it", () => {
