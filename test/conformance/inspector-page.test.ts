@@ -157,7 +157,7 @@ test("a user's format is charted by its names, which stay text, and is rendered 
   await maker.close();
   await visit();
   expect(await page.locator("img").count()).toBe(0);
-  expect(await texts("#legend li")).toEqual(["<img src=x> 69.2% 72 bits", "item 23.1% 24 bits", "unread 7.7% 8 bits"]);
+  expect(await texts("#legend li")).toEqual(["<img src=x> 75.0% 72 bits", "item 25.0% 24 bits", "unread 8 bits"]);
   expect(await page.textContent("#verdict")).toBe("valid");
   expect(await page.textContent("#details")).toContain("<img src=x> </script>");
   await page.click('#bytes [data-at="72"]');

@@ -129,7 +129,7 @@ export class Recording implements StreamListener {
     const leaf = this.log.add(runs[0] ?? place, role === "value" ? UNNAMED : name);
     leaf.isNamed = role !== "value";
     leaf.value = fieldValue(value);
-    leaf.meaning = role === "value" ? (name as string) || undefined : (meaning ?? partsInWords(inside));
+    leaf.meaning = role !== "value" && meaning ? meaning : describe(group, inside);
     if (count === 1) leaf.coder = inside[0].coder;
   }
 
@@ -151,8 +151,9 @@ export class Recording implements StreamListener {
   }
 }
 
-/** `length = 3`, for the lengths and flags that go into one leaf with their value. */
-function partsInWords(leaves: readonly Leaf[]): string | undefined {
+/** The kind of an unnamed codeword; or `length = 3`, for the lengths and flags that share a leaf with their value. */
+function describe({ role, name }: Group, leaves: readonly Leaf[]): string | undefined {
+  if (role === "value" && name) return `${name} codeword`;
   const parts = leaves.filter(({ isNamed, value }) => isNamed && value !== undefined);
   return parts.map(({ name, value }) => `${name} = ${value}`).join(", ") || undefined;
 }

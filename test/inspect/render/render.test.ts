@@ -59,7 +59,7 @@ test("the chart adds up a user's names, without their indexes", () => {
     for (let index = 0; index < 21; index++) labelled(reader, `flag${index}`, () => reader.readBit());
   };
   const chart = chartOf(renderHtml(inspectWith(decode, bytes), bytes));
-  expect([...chart.slice(0, 4), chart.at(-1)]).toEqual([
+  expect([...chart.slice(0, 3), chart.at(-1)]).toEqual([
     "unread 1419",
     "scale 100",
     "at 60",
@@ -124,7 +124,8 @@ describe("bitloom inspect --with", () => {
 
   test("runs a function, and makes a page", () => {
     const { out } = inspectBy("function.mjs", "export default (reader) => reader.readBits(12);", "--html", "-");
-    expect(chartOf(out)).toEqual(["unnamed 12", "unread 4"]);
+    expect(chartOf(out)).toEqual(["unnamed 12"]);
+    expect(dataOf(out).unreadBits).toBe(4);
   });
 
   test.each([

@@ -124,6 +124,7 @@ export function buildPageData(subject: Subject, options: DecodingOptions, maxFie
     outputLength: output?.length ?? 0,
     bitOrder,
     slices: chart.slices.map((slice) => ({ ...slice, name: printable(slice.name) })),
+    unreadBits: chart.unreadBits,
     fields: toColumns(fields, categorise, chart, shift),
     excerpts,
     text: hasText

@@ -40,6 +40,7 @@ export function tally(fields: readonly Field[], categorise: Categorise): Map<str
 export interface Chart {
   /** Largest first. */
   slices: Slice[];
+  unreadBits: number;
   /** The class that colours a category. */
   tintOf(category: string): string;
 }
@@ -58,9 +59,9 @@ export function chartOf(bits: ReadonlyMap<string, number>, { format }: Inspectio
   }
 
   const slices = sorted
-    .filter(([category]) => ranks.has(category) || isBlank(category))
+    .filter(([category]) => ranks.has(category) || category === NOT_LISTED)
     .map(([name, count]) => ({ name, bits: count, tint: tintOf(name) }));
   const restBits = rest.reduce((sum, [, count]) => sum + count, 0);
   if (restBits > 0) slices.push({ name: counted(rest.length, "other name"), bits: restBits, tint: "is-own-others" });
-  return { slices, tintOf };
+  return { slices, unreadBits: bits.get(UNREAD) ?? 0, tintOf };
 }

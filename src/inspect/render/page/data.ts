@@ -50,6 +50,8 @@ export interface PageData {
   bitOrder: "lsb" | "msb";
   /** Largest first. */
   slices: Slice[];
+  /** They have no share, as a decoder that reads only a header would leave nothing else to see. */
+  unreadBits: number;
   fields: FieldColumns;
   excerpts: Excerpt[];
   /** Absent for a format that is not decoded. */

@@ -13,7 +13,7 @@ function drawHeading({ name, verdict, ok, byteLength, outputLength, text }: Page
   byId("facts").textContent = facts.join(" · ");
 }
 
-function drawChart({ slices }: PageData): void {
+function drawChart({ slices, unreadBits }: PageData): void {
   const total = slices.reduce((sum, { bits }) => sum + bits, 0);
   byId("chart").hidden = total === 0;
   for (const { name, bits, tint } of slices) {
@@ -27,6 +27,9 @@ function drawChart({ slices }: PageData): void {
     const figures = [element("b", "", share), " ", element("span", "quiet", counted(bits, "bit"))];
     byId("legend").append(element("li", "", swatch, `${name} `, ...figures));
   }
+  if (unreadBits === 0) return;
+  const count = element("span", "quiet", counted(unreadBits, "bit"));
+  byId("legend").append(element("li", "", element("span", "swatch is-blank"), "unread ", count));
 }
 
 /** Everything above the three views. A problem is a button that calls `goTo` with its index. */
