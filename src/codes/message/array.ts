@@ -59,6 +59,7 @@ function lengthOf(value: unknown): number {
 export function array<T>(element: Code<T>, options: ArrayOptions): Schema<T[]> {
   const code = adopt("element", element);
   const { bare } = code;
+  const hasFixedWidth = (bare.scalar?.width ?? 0) > 0;
   const { length, maxLength, lengthCode, maxEmptyElements } = checkOptions(options);
   if (length !== undefined) checkAlone("length", options, ["maxLength", "lengthCode"]);
   const size =
@@ -70,9 +71,7 @@ export function array<T>(element: Code<T>, options: ArrayOptions): Schema<T[]> {
 
   /** Writes `count` of `elements` whole. The first is the array's number `first`. */
   function putElements(writer: BitWriter, elements: T[], count: number, first: number): void {
-    const start = writer.bitPosition;
     let index = 0;
-    const wasInside = enterRepeater();
     try {
       // A loop that sees only numbers leaves them unboxed.
       for (; bare.takesStashed && index < count; index++) {
@@ -87,6 +86,15 @@ export function array<T>(element: Code<T>, options: ArrayOptions): Schema<T[]> {
       for (; index < count; index++) bare.put(writer, elements[index]);
     } catch (error) {
       throw code.faultAt(error, first + index);
+    }
+  }
+
+  /** `putElements`, held to the limit on elements of no bits. */
+  function putCounted(writer: BitWriter, elements: T[], count: number, first: number): void {
+    const start = writer.bitPosition;
+    const wasInside = enterRepeater();
+    try {
+      putElements(writer, elements, count, first);
     } finally {
       leaveRepeater(wasInside);
     }
@@ -97,7 +105,8 @@ export function array<T>(element: Code<T>, options: ArrayOptions): Schema<T[]> {
   function put(writer: BitWriter, value: T[]): void {
     const count = lengthOf(value);
     size.put(writer, count);
-    putElements(writer, value, count, 0);
+    if (hasFixedWidth) putElements(writer, value, count, 0);
+    else putCounted(writer, value, count, 0);
   }
 
   /** Elements that the baseline has are deltas, and the others go whole. */
@@ -122,7 +131,7 @@ export function array<T>(element: Code<T>, options: ArrayOptions): Schema<T[]> {
       const wasInside = enterRepeater();
       try {
         putDeltas(writer, changes, shared);
-        putElements(writer, Array.prototype.slice.call(value, shared, count), count - shared, shared);
+        putCounted(writer, Array.prototype.slice.call(value, shared, count), count - shared, shared);
       } finally {
         leaveRepeater(wasInside);
       }

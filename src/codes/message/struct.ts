@@ -2,6 +2,7 @@ import { classOf, mustBe } from "../../bitio/arguments.js";
 import type { BitReader } from "../../bitio/readers/reader.js";
 import type { Code } from "../code.js";
 import { within } from "../paths.js";
+import { takeMember } from "./core/listing.js";
 import type { Container } from "./core/members.js";
 import { adopt, type Change, type Infer, MessageCode, type Schema } from "./core/message-code.js";
 import { type Member, stepsOf } from "./core/steps.js";
@@ -34,28 +35,20 @@ function membersCode(members: readonly Member[], { allowed, fits, create }: Shap
     throw new RangeError(`value must be ${allowed}, got an array of ${value.length}`);
   }
 
-  function copy(baseline: Container): Container {
+  /** A new container, of what `memberAt` gives for each index. */
+  function build(memberAt: (index: number) => unknown): Container {
     const result = create();
     let index = 0;
     try {
-      for (; index < keys.length; index++) result[keys[index]] = codes[index].copy(baseline[keys[index]]);
+      for (; index < keys.length; index++) result[keys[index]] = memberAt(index);
     } catch (error) {
       throw within(error, keys[index]);
     }
     return result;
   }
 
-  function takeChange(reader: BitReader, baseline: Container): Container {
-    const result = create();
-    for (let index = 0; index < keys.length; index++) {
-      const key = keys[index];
-      try {
-        result[key] = takeMemberDelta(reader, key, codes[index], baseline[key]);
-      } catch (error) {
-        throw within(error, key);
-      }
-    }
-    return result;
+  function takeListed(reader: BitReader): Container {
+    return build((index) => takeMember(reader, keys[index], codes[index].take));
   }
 
   function change(value: Container, baseline: Container): Change | undefined {
@@ -81,13 +74,15 @@ function membersCode(members: readonly Member[], { allowed, fits, create }: Shap
       for (let index = 0; index < steps.length; index++) steps[index].put(writer, value);
     },
     take(reader) {
+      if (reader.watcher !== undefined) return takeListed(reader);
       const result = create();
       for (let index = 0; index < steps.length; index++) steps[index].take(reader, result);
       return result;
     },
-    copy,
+    copy: (baseline) => build((index) => codes[index].copy(baseline[keys[index]])),
     change,
-    takeChange,
+    takeChange: (reader, baseline) =>
+      build((index) => takeMemberDelta(reader, keys[index], codes[index], baseline[keys[index]])),
   });
 }
 

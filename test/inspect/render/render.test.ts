@@ -59,13 +59,7 @@ test("the chart adds up a user's names, without their indexes", () => {
     for (let index = 0; index < 21; index++) labelled(reader, `flag${index}`, () => reader.readBit());
   };
   const chart = chartOf(renderHtml(inspectWith(decode, bytes), bytes));
-  expect([...chart.slice(0, 3), chart.at(-1)]).toEqual([
-    "unread 1419",
-    "scale 100",
-    "at 60",
-    "flag0 1",
-    "3 other names 3",
-  ]);
+  expect([...chart.slice(0, 3), chart.at(-1)]).toEqual(["scale 100", "at 60", "flag0 1", "3 other names 3"]);
 });
 
 test("a long tree is cut to the page's limit, but for its fault, and the chart covers it all", () => {

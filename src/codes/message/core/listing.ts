@@ -1,6 +1,7 @@
 // Reads that tell an inspection their names. When nobody inspects, each costs one test.
 import type { BitReader } from "../../../bitio/readers/reader.js";
 import type { Watcher } from "../../../bitio/watcher.js";
+import { readWhole } from "../../code.js";
 import type { Key } from "../../paths.js";
 
 function takeBit(reader: BitReader): number {
@@ -24,7 +25,7 @@ export function takeMember<A, T>(
     : reader.watcher.list(reader, key, "code", take, argument);
 }
 
-/** `take`, for an inspection in which nobody has named its value. */
-export function asOneValue<T>(take: (reader: BitReader) => T): (reader: BitReader) => T {
-  return (reader) => (reader.watcher as Watcher).list(reader, "", "value", take);
+/** Reads a whole value for an inspection, in which nobody may have named it. */
+export function readListed<T>(reader: BitReader, take: (reader: BitReader) => T): T {
+  return (reader.watcher as Watcher).list(reader, "", "value", readWhole, take);
 }

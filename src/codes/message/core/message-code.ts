@@ -5,7 +5,7 @@ import type { BitWriter } from "../../../bitio/writers/writer.js";
 import { type Code, readWhole, writeWhole } from "../../code.js";
 import { isStackOverflow, type Key, namings, within } from "../../paths.js";
 import { stackExhausted } from "./limits.js";
-import { asOneValue, takeMember } from "./listing.js";
+import { readListed, takeMember } from "./listing.js";
 import type { FieldOf } from "./members.js";
 import { isWrittenAlike, rewritten } from "./scratch.js";
 import { stash } from "./wide-fields.js";
@@ -127,7 +127,7 @@ export class MessageCode<T> implements Schema<T> {
 
   read(reader: BitReader): T {
     try {
-      return readWhole(reader, reader.watcher === undefined ? this.take : asOneValue(this.take));
+      return reader.watcher === undefined ? readWhole(reader, this.take) : readListed(reader, this.take);
     } catch (error) {
       throw isStackOverflow(error) ? stackExhausted(error, reader.bitOffset) : error;
     }

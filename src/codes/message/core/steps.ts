@@ -1,7 +1,6 @@
 import type { BitReader } from "../../../bitio/readers/reader.js";
 import type { BitWriter } from "../../../bitio/writers/writer.js";
-import { type Key, within } from "../../paths.js";
-import { takeMember } from "./listing.js";
+import type { Key } from "../../paths.js";
 import {
   type Accessors,
   type Container,
@@ -19,7 +18,7 @@ import { putField, stash } from "./wide-fields.js";
 
 export type Member = [key: Key, code: MessageCode<unknown>];
 
-/** Moves some members of a struct or a tuple. */
+/** Moves some members of a struct or a tuple, when nobody inspects. */
 export interface Step {
   put(writer: BitWriter, container: Container): void;
   take(reader: BitReader, container: Container): void;
@@ -30,15 +29,6 @@ const BUSY = 100;
 
 /** For a scalar that is no single field: the number itself, or NaN for anything else. */
 const asNumber: FieldOf = (value) => (typeof value === "number" ? value : Number.NaN);
-
-/** Reads a member for an inspection. */
-function takeListed(reader: BitReader, container: Container, key: Key, code: MessageCode<unknown>): void {
-  try {
-    container[key] = takeMember(reader, key, code.take);
-  } catch (error) {
-    throw within(error, key);
-  }
-}
 
 /** Neighbouring scalars. */
 class Run implements Step {
@@ -87,16 +77,17 @@ class Run implements Step {
 
   take(reader: BitReader, container: Container): void {
     if (this.usesUntilBusy > 0) this.countUse();
-    if (reader.watcher !== undefined) {
-      for (const [index, key] of this.keys.entries()) takeListed(reader, container, key, this.codes[index]);
-      return;
-    }
     try {
       this.accessors.fill(reader, container, this.keys, this.takes);
     } catch (error) {
-      const index = this.keys.findIndex((key) => !Object.hasOwn(container, key));
-      throw this.codes[index].faultAt(error, this.keys[index]);
+      throw this.faultIn(container, error);
     }
+  }
+
+  /** The error of the first member that `container` lacks. */
+  faultIn(container: Container, error: unknown): unknown {
+    const index = this.keys.findIndex((key) => !Object.hasOwn(container, key));
+    return this.codes[index].faultAt(error, this.keys[index]);
   }
 
   countUse(): void {
@@ -108,10 +99,12 @@ class Run implements Step {
 class Single implements Step {
   readonly key: Key;
   readonly code: MessageCode<unknown>;
+  readonly takeValue: Take;
 
   constructor([key, code]: Member) {
     this.key = key;
     this.code = code;
+    this.takeValue = code.bare.take;
   }
 
   put(writer: BitWriter, container: Container): void {
@@ -123,12 +116,8 @@ class Single implements Step {
   }
 
   take(reader: BitReader, container: Container): void {
-    if (reader.watcher !== undefined) {
-      takeListed(reader, container, this.key, this.code);
-      return;
-    }
     try {
-      container[this.key] = this.code.bare.take(reader);
+      container[this.key] = this.takeValue(reader);
     } catch (error) {
       throw this.code.faultAt(error, this.key);
     }
