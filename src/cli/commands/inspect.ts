@@ -80,7 +80,12 @@ async function run(call: Call): Promise<void> {
   await withOutput({ path: pagePath, option: "--html", force: call.has("force"), sources }, async (write) => {
     const inspection = inspectBytes(true, maxFields ?? MAX_PAGE_FIELDS);
     await write(renderHtml(inspection, bytes, { ...options, name: basename(name), offset, maxFields }));
-    summary = [...textLines({ ...inspection, fields: [] }, bytes, textOptions), `wrote ${printable(pagePath)}\n`];
+    // The page itself says what it leaves out.
+    const problems = inspection.problems.filter(({ code }) => code !== "field-limit");
+    summary = [
+      ...textLines({ ...inspection, fields: [], problems }, bytes, textOptions),
+      `wrote ${printable(pagePath)}\n`,
+    ];
   });
   if (pagePath !== "-") await writeText(writeStandardOutput, summary);
 }
