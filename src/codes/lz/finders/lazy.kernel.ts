@@ -57,6 +57,8 @@ export const REGION_LENGTH: Int = 16384;
 export const OVERHANG: Int = 272;
 /** The stride grows by one after every 2^this bytes without a match, to hurry through incompressible data. */
 const STRIDE_SHIFT: Int = 7;
+/** How far back the beginning of a run is looked for. */
+const LONGEST_RUN_SKIP: Int = 64;
 const TRIPLE_HASH_BITS: Int = 12;
 
 /** A literal's cost is counted in 1/`BIT` of a bit. */
@@ -160,12 +162,19 @@ function sampleLiteralCost(finder: Int, start: Int, end: Int): Int {
   return bits / (total + UNSEEN_LITERALS);
 }
 
+/** The last position from `lowest` to `position` whose four bytes are not all the same. @inline */
+function beforeRun(position: Int, lowest: Int): Int {
+  let at = position;
+  while ((loadLittle32(at) ^ (loadLittle32(at) >> 8)) << 8 === 0 && at > lowest) at--;
+  return at;
+}
+
 /**
  * Starts from four bytes that match at `position`, and returns the end of the best match near there.
  *
  * Any better match, whether it is longer or starts a little later, covers the first byte that this one misses. So one
  * walk finds both kinds: along the chain of the four bytes that end in that byte, which is mostly far shorter than the
- * chain of the first four.
+ * chain of the first four. Not so in a run, such as indentation: there the chain of its beginning is taken.
  * @inline
  */
 function improve(finder: Int, position: Int, firstDistance: Int, end: Int, allowed: Int): Int {
@@ -183,19 +192,20 @@ function improve(finder: Int, position: Int, firstDistance: Int, end: Int, allow
     const head = from;
     const headWord = loadLittle32(head);
     const aheadWord = loadLittle32(tail + 4);
-    const earliest = tail - min(entry32(finder, REACH_CELL), head - entry32(finder, OLDEST_CELL));
+    const pivot = beforeRun(tail, max(head + lookahead, tail - LONGEST_RUN_SKIP));
+    const earliest = pivot - min(entry32(finder, REACH_CELL), head - entry32(finder, OLDEST_CELL));
     // Scores are bits saved, beside a match from `head` to the end of the tail.
     let bestScore = leadingZeros(distance) - LATER_END_GAIN;
     for (
-      let link = entry32(ring, tail & ringMask);
+      let link = entry32(ring, pivot & ringMask);
       link >= earliest && tries > 1;
       link = entry32(ring, link & ringMask)
     ) {
       tries--;
       // The words on either side of the tail tell, with a single branch, whether the candidate could win.
-      const other = tail - link;
+      const other = pivot - link;
       const skipped = (39 - leadingZeros(loadLittle32(head - other) ^ headWord)) >> 3;
-      const difference = loadLittle32(link + 4) ^ aheadWord;
+      const difference = loadLittle32(tail + 4 - other) ^ aheadWord;
       const further = (32 - leadingZeros(~difference & (difference - 1))) >> 3;
       const startScore = leadingZeros(other) - skipped * LATER_START_LOSS;
       if (((bestScore - startScore - further * LATER_END_GAIN) & (skipped - lookahead - 1)) >= 0) continue;
@@ -287,14 +297,8 @@ function parseRegion(finder: Int, start: Int, stop: Int, end: Int, first: Int): 
     }
     if (usesTriples && length > 3) swapTriple(finder, from, earliest);
     const to = from + length;
-    // The stride may have jumped over the start of the match.
-    if (from - lastMatchEnd >= 1 << STRIDE_SHIFT) {
-      from = matchStart(
-        from,
-        distance,
-        max(max(lastMatchEnd, oldest + distance), to - entry32(finder, MAX_MATCH_CELL)),
-      );
-    }
+    // Its start may have been passed over, or lain in a chain that was too long.
+    from = matchStart(from, distance, max(max(lastMatchEnd, oldest + distance), to - entry32(finder, MAX_MATCH_CELL)));
     sequence = putSequence(sequence, from - anchor, to - from, distance);
     position = anchor = lastMatchEnd = to;
   }
