@@ -37,10 +37,18 @@ function brokenRuns(length: number): Uint8Array<ArrayBuffer> {
   return fromIndex(length, (index) => (index % 250 === 0 ? 1 + random(255) : 0));
 }
 
+/** Each run is longer than the last, so a search keeps finding a slightly better match. */
+function growingRuns(length: number): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(length);
+  for (let at = 0, run = 0; at < length; run = (run + 1) % 240, at += run + 1) bytes[at] = 1;
+  return bytes;
+}
+
 export const SHAPES: Record<string, Shape> = {
   "one long run": (length) => new Uint8Array(length),
   "period 3": (length) => fromIndex(length, (index) => index % 3),
   "broken runs": brokenRuns,
+  "growing runs": growingRuns,
   "Fibonacci word": fibonacciWord,
   "two symbols": (length) => noise(length, 2),
   "colliding hashes": collidingWords,

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { deflateRawSync, gunzipSync, gzipSync, inflateRawSync } from "node:zlib";
 import { deflate, gzip } from "bitloom/deflate";
 import * as fflate from "fflate";
+import * as libdeflate from "libdeflate";
 import * as pako from "pako";
 import { hasZopfli, zopfliDeflate } from "../../support/peers/zopfli.js";
 import { type BenchFile, type Comparison, type Contender, totalLength } from "../harness.js";
@@ -52,6 +53,20 @@ function atLevel(title: string, inputs: Uint8Array[], level: PeerLevel): Compari
   };
 }
 
+function againstLibdeflate(inputs: Uint8Array[], level: number): Comparison {
+  return {
+    title: `deflate level ${level}, beside WebAssembly`,
+    amount: totalLength(inputs),
+    unit: "B",
+    contenders: [
+      contender("bitloom", inputs, (bytes) => deflate(bytes, { level })),
+      contender("libdeflate (WebAssembly)", inputs, (bytes) => libdeflate.deflate(bytes, level)),
+    ],
+    minSpeedRatio: 1,
+    maxSizeRatio: 1,
+  };
+}
+
 /** Pieces from all over the files. */
 function smallInputs(files: Uint8Array[]): Uint8Array[] {
   const all = Buffer.concat(files);
@@ -91,8 +106,10 @@ function* smallest(inputs: Uint8Array[]): Generator<Comparison> {
 export default function* (files: BenchFile[]): Generator<Comparison> {
   const inputs = files.map((file) => file.bytes);
   yield { ...atLevel("deflate level 1", inputs, 1), minSpeedRatio: 1.5, maxSizeRatio: 1 };
+  yield againstLibdeflate(inputs, 1);
   yield atLevel("deflate level 3", inputs, 3);
   yield { ...atLevel("deflate level 6", inputs, 6), minSpeedRatio: 1.5, maxSizeRatio: 1 };
+  yield againstLibdeflate(inputs, 6);
   yield atLevel("deflate level 9", inputs, 9);
   yield { ...atLevel(`deflate ${SMALL_LENGTH}-byte inputs`, smallInputs(inputs), 6), minSpeedRatio: 1 };
   yield {

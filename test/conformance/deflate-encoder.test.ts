@@ -1,14 +1,15 @@
-import { inflateRawSync } from "node:zlib";
+import { deflateRawSync, inflateRawSync } from "node:zlib";
 import { deflate, GzipEncoder, gzip } from "bitloom/deflate";
 import { inflateSync } from "fflate";
 import { expect, test } from "vitest";
+import { allowedSize, dataKinds } from "../../support/data-kinds.js";
 import { concat, sameBytes } from "../support/bytes.js";
 import { listData, readData, runTool } from "../support/reference.js";
 
 const corpus = listData("corpus").map(readData);
 
-/** The corpus's size by fflate at level 1, zlib at level 6, and zopfli. */
-const SIZES_TO_MEET = { 1: 1_036_225, 6: 932_314, 12: 896_095 };
+/** The corpus's size by libdeflate at levels 1 and 6, and zopfli. */
+const SIZES_TO_MEET = { 1: 995_592, 6: 931_001, 12: 896_095 };
 
 test("node:zlib and fflate read the corpus at every level, and each level is smaller than the last", () => {
   let previous = Infinity;
@@ -22,6 +23,22 @@ test("node:zlib and fflate read the corpus at every level, and each level is sma
     }
     expect(total, `level ${level}`).toBeLessThan(Math.min(previous, SIZES_TO_MEET[level] ?? Infinity));
     previous = total;
+  }
+});
+
+test("at levels 1, 6 and 9 no kind of data is much larger than by zlib, and all together are smaller", () => {
+  const kinds = dataKinds();
+  expect(kinds.length).toBeGreaterThanOrEqual(20);
+  for (const level of [1, 6, 9]) {
+    let excess = 0;
+    for (const { name, bytes } of kinds) {
+      const packed = deflate(bytes, { level });
+      const reference = deflateRawSync(bytes, { level }).length;
+      expect(sameBytes(inflateRawSync(packed), bytes)).toBe(true);
+      expect(packed.length, `${name}, level ${level}`).toBeLessThanOrEqual(allowedSize(reference, bytes.length));
+      excess += packed.length - reference;
+    }
+    expect(excess).toBeLessThan(0);
   }
 });
 

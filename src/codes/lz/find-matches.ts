@@ -47,6 +47,6 @@ export function findMatches(data: ByteSource, options?: FindMatchesOptions): Seq
   }
   finder.reset(bytes.length);
   const sequences = finder.find(bytes, history.length);
-  finder.mirror?.leave();
+  finder.mirror.leave();
   return sequences;
 }

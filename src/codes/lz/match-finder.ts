@@ -33,10 +33,8 @@ export abstract class MatchFinder {
   readonly minDistance: number;
   /** How many bytes at the end of each parse are literals. */
   readonly endLiterals: number;
-  /** @internal What runs the finder's kernel. A finder without one overrides `parse`, `clear` and `rebase`. */
-  mirror: Pick<Mirror<unknown>, "parse" | "reset" | "slide" | "leave"> | undefined = undefined;
-  /** @internal The first position that has not been offered to the tables. */
-  indexed = 0;
+  /** @internal What runs the finder's kernel. Each kind of finder sets its own. */
+  mirror!: Pick<Mirror<unknown>, "parse" | "reset" | "slide" | "leave">;
   /** Where the last parse ended, or −1 while the tables have yet to be cleared. */
   private parsed = -1;
 
@@ -65,10 +63,10 @@ export abstract class MatchFinder {
     const stop = checkInteger("end", end ?? bytes.length, 0, Math.min(bytes.length, MAX_SPAN)) | 0;
     checkInteger("start", start, 0, stop);
     if (!(sequences instanceof Sequences)) throw new TypeError(mustBe("sequences", "a Sequences", sequences));
-    this.advance(start, stop);
+    if (this.parsed < 0 || start < this.parsed) this.reset();
+    this.parsed = stop;
     const matchesEnd = Math.max(start, stop - this.endLiterals) | 0;
     const { count, trailingLiterals } = sequences;
-    if (!this.mirror) sequences.reserve(Math.ceil((stop - start) / this.minMatch));
     this.parse(bytes, viewOf(bytes), start | 0, matchesEnd, sequences);
     mendParse(bytes, start - trailingLiterals, sequences, count, this);
     sequences.trailingLiterals += stop - matchesEnd;
@@ -80,7 +78,6 @@ export abstract class MatchFinder {
     checkInteger("amount", amount, 0, MAX_SPAN);
     if (this.parsed < 0) return;
     this.rebase(amount | 0);
-    this.indexed = Math.max(0, this.indexed - amount) | 0;
     this.parsed = Math.max(0, this.parsed - amount) | 0;
   }
 
@@ -90,31 +87,21 @@ export abstract class MatchFinder {
    */
   reset(inputLength: number = MAX_SPAN): void {
     this.clear(Math.min(checkInteger("inputLength", inputLength, 0), MAX_SPAN));
-    this.indexed = this.parsed = 0;
+    this.parsed = 0;
   }
 
-  /** @internal Readies the tables for the bytes from `start` to `end`. */
-  advance(start: number, end: number): void {
-    if (this.parsed < 0 || start < this.parsed) this.reset();
-    this.indexed = Math.max(this.indexed, start - this.windowSize) | 0;
-    this.parsed = end;
-  }
-
-  /**
-   * @internal Indexes the history from `indexed` on, then parses. `sequences` has room, and its `trailingLiterals`
-   * belong to the first new sequence. Nothing at or past `end` is read.
-   */
+  /** @internal The `trailingLiterals` of `sequences` belong to the first new sequence. */
   parse(bytes: Uint8Array, view: DataView, start: number, end: number, sequences: Sequences): void {
-    this.mirror?.parse(bytes, view, start, end, sequences);
+    this.mirror.parse(bytes, view, start, end, sequences);
   }
 
-  /** @internal Makes the tables, or empties them. */
+  /** @internal Forgets all history. */
   clear(inputLength: number): void {
-    this.mirror?.reset(inputLength === MAX_SPAN ? GROWING : inputLength);
+    this.mirror.reset(inputLength === MAX_SPAN ? GROWING : inputLength);
   }
 
-  /** @internal Moves every remembered position down. */
+  /** @internal The buffer has lost its first `amount` bytes. */
   rebase(amount: number): void {
-    this.mirror?.slide(amount);
+    this.mirror.slide(amount);
   }
 }

@@ -13,7 +13,7 @@ export class SlidingWindow {
   /** At most `chunkSize` bytes may wait at a time. */
   constructor(windowSize: number, chunkSize: number, dictionary: Uint8Array | undefined) {
     this.windowSize = windowSize;
-    // Sliding costs a pass over the window and the finder's tables, so a window's worth of input comes between two.
+    // Sliding costs a pass over the window, so a window's worth of input comes between two.
     this.capacity = 2 * windowSize + 2 * chunkSize;
     if (dictionary === undefined) return;
     this.append(dictionary.subarray(Math.max(0, dictionary.length - windowSize)));
@@ -24,8 +24,7 @@ export class SlidingWindow {
   append(piece: Uint8Array): number {
     let dropped = 0;
     if (this.end + piece.length > this.capacity) {
-      // Whole windows, so that a finder's ring of that size need not turn.
-      dropped = this.start - this.windowSize - (this.start % (this.windowSize || 1));
+      dropped = this.start - this.windowSize;
       this.bytes.copyWithin(0, dropped, this.end);
       this.start -= dropped;
       this.end -= dropped;

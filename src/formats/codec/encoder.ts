@@ -1,19 +1,8 @@
 import { type ByteSource, toBytes, viewOf } from "../../bitio/arguments.js";
 import { LsbWriter } from "../../bitio/writers/lsb-writer.js";
-import { MAX_SPAN } from "../../codes/lz/sequences.js";
-import { SlidingWindow } from "../../codes/lz/sliding-window.js";
 
 /** What follows a chunk: more input, a flush, or the end of the stream. */
 export type ChunkEnding = "more" | "flush" | "finish";
-
-export interface EncoderLayout {
-  /** How much history a chunk needs before it: 0 for a format that keeps its own. */
-  windowSize: number;
-  /** How many bytes are compressed at a time. */
-  chunkSize: number;
-  /** The history of the first chunk. It is copied. */
-  dictionary?: Uint8Array;
-}
 
 /** A larger output buffer is not kept for the next stream. */
 const MAX_SPARE_CAPACITY = 0x100000;
@@ -47,19 +36,22 @@ export abstract class Encoder {
   bytesEncoded = 0;
   /** @internal Whether `finish` has been called. */
   finished = false;
-  private readonly window: SlidingWindow;
+  /** How many bytes are compressed at a time. */
   private readonly chunkSize: number;
+  /** The start of the next chunk. The buffer grows only as it fills. */
+  private waiting = new Uint8Array(0);
+  private waitingLength = 0;
 
   /** @internal */
-  constructor({ windowSize, chunkSize, dictionary }: EncoderLayout) {
-    this.window = new SlidingWindow(windowSize, chunkSize, dictionary);
+  constructor(chunkSize: number) {
     this.chunkSize = chunkSize;
   }
 
   /** Takes more input. The caller may reuse `chunk` at once. */
   push(chunk: ByteSource): Uint8Array<ArrayBuffer> {
     this.checkOpen("push");
-    this.take(toBytes("chunk", chunk));
+    const bytes = toBytes("chunk", chunk);
+    this.hold(bytes, this.encodeFullChunks(bytes), bytes.length);
     return this.readyBytes();
   }
 
@@ -75,15 +67,11 @@ export abstract class Encoder {
     this.checkOpen("finish");
     const bytes = chunk === undefined ? new Uint8Array(0) : toBytes("chunk", chunk);
     this.finished = true;
-    if (this.window.end === 0 && bytes.length <= MAX_SPAN) {
-      // All the input is here, so it needs no copy.
-      let start = 0;
-      for (; bytes.length - start > this.chunkSize; start += this.chunkSize) {
-        this.encode(bytes, start, start + this.chunkSize, "more");
-      }
-      this.encode(bytes, start, bytes.length, "finish");
+    const start = this.encodeFullChunks(bytes);
+    if (this.waitingLength === 0) {
+      this.encode(start === 0 ? bytes : bytes.subarray(start), bytes.length - start, "finish");
     } else {
-      this.take(bytes);
+      this.hold(bytes, start, bytes.length);
       this.encodeWaiting("finish");
     }
     const last = this.writer.bytes.slice(0, this.writer.at);
@@ -92,35 +80,45 @@ export abstract class Encoder {
   }
 
   /**
-   * @internal Compresses `bytes` from `start` to `end` into `writer`. The history lies before `start`. A chunk that
+   * @internal Compresses `bytes` from `start` to `end` into `writer`. The format keeps its own history. A chunk that
    * ends in `"more"` is full and is not the last; the others may be empty.
    */
   abstract encodeChunk(bytes: Uint8Array, start: number, end: number, ending: ChunkEnding): void;
 
-  /** @internal The buffer has lost its first `amount` bytes. */
-  abstract slide(amount: number): void;
-
-  private take(bytes: Uint8Array): void {
-    const { window, chunkSize } = this;
-    for (let at = 0; at < bytes.length; ) {
-      // A full chunk waits for one more byte, as until then it may be the last.
-      if (window.end - window.start === chunkSize) this.encodeWaiting("more");
-      const length = Math.min(bytes.length - at, chunkSize - (window.end - window.start));
-      const dropped = window.append(length === bytes.length ? bytes : bytes.subarray(at, at + length));
-      if (dropped > 0) this.slide(dropped);
-      at += length;
+  /** Returns where the rest of `bytes` starts. A full chunk waits for one more byte, as until then it may be the last. */
+  private encodeFullChunks(bytes: Uint8Array): number {
+    const { chunkSize, waitingLength } = this;
+    let start = 0;
+    if (waitingLength > 0 && waitingLength + bytes.length > chunkSize) {
+      start = chunkSize - waitingLength;
+      this.hold(bytes, 0, start);
+      this.encodeWaiting("more");
     }
+    for (; bytes.length - start > chunkSize; start += chunkSize) {
+      this.encode(bytes.subarray(start, start + chunkSize), chunkSize, "more");
+    }
+    return start;
+  }
+
+  private hold(bytes: Uint8Array, start: number, end: number): void {
+    const length = this.waitingLength + end - start;
+    if (length > this.waiting.length) {
+      const larger = new Uint8Array(Math.min(this.chunkSize, Math.max(length, 2 * this.waiting.length)));
+      larger.set(this.waiting);
+      this.waiting = larger;
+    }
+    this.waiting.set(end - start === bytes.length ? bytes : bytes.subarray(start, end), this.waitingLength);
+    this.waitingLength = length;
   }
 
   private encodeWaiting(ending: ChunkEnding): void {
-    const { window } = this;
-    this.encode(window.bytes, window.start, window.end, ending);
-    window.start = window.end;
+    this.encode(this.waiting, this.waitingLength, ending);
+    this.waitingLength = 0;
   }
 
-  private encode(bytes: Uint8Array, start: number, end: number, ending: ChunkEnding): void {
-    this.encodeChunk(bytes, start, end, ending);
-    this.bytesEncoded += end - start;
+  private encode(bytes: Uint8Array, length: number, ending: ChunkEnding): void {
+    this.encodeChunk(bytes, 0, length, ending);
+    this.bytesEncoded += length;
   }
 
   private readyBytes(): Uint8Array<ArrayBuffer> {

@@ -9,6 +9,8 @@ import {
 import { chunkings, compressibleBytes } from "bitloom/testing";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { kernel as greedyKernel } from "../../../src/codes/lz/finders/greedy.compiled.js";
+import { kernel as lazyKernel } from "../../../src/codes/lz/finders/lazy.compiled.js";
 import { seededRandom, textLikeBytes } from "../../../support/random.js";
 import { SHAPES } from "../../../support/shapes.js";
 import { concat, utf8 } from "../../support/bytes.js";
@@ -162,6 +164,62 @@ test("the lazy finder gives up a match for a better one a byte later", () => {
       .slice(-2)
       .map(([, length]) => length),
   ).toEqual([5, 8]);
+});
+
+test("the lazy finder sees past a long chain of indentation", () => {
+  const line = (text) => `\n${" ".repeat(24)}${text}`;
+  const others = Array.from({ length: 9 }, (_, index) => line(`${index}`)).join("");
+  const data = utf8(`<open>${line("first child")}${others}<open>\n    !${others}.<open>${line("first child")}`);
+  expect(rows(findMatches(data)).at(-1)[1]).toBe(42);
+});
+
+test("the lazy finder does not take a plain background for cheap literals", () => {
+  const mark = SHAPES["random bytes"](12);
+  const data = new Uint8Array(16_000);
+  for (let at = 0; at < data.length; at += 2000) data.set([...mark.subarray(0, 6), 1 + at / 2000, ...mark], at);
+  data.set([99, ...mark.subarray(2, 10), 98], 15_000);
+  expect(rows(findMatches(data)).some(([literals, length]) => literals === 1 && length === 8)).toBe(true);
+});
+
+test("the lazy finder takes two bytes where the format allows it and literals are dear", () => {
+  const data = concat([SHAPES["random bytes"](100), utf8("<1ab2ab3....")]);
+  expect(rows(findMatches(data, { minMatch: 2 }))).toContainEqual([105, 2, 3]);
+});
+
+describe.each(finders.slice(0, 2))("%s, in its workspace", (name, make) => {
+  test("takes a run as one match across its own chunks", () => {
+    expect(rows(make().find(new Uint8Array(600_000)))).toEqual([[1, 599_999, 1]]);
+  });
+
+  test("stays true when the caller rewrites the history", () => {
+    const page = SHAPES["random bytes"](500);
+    const data = concat([page, page]);
+    const finder = make();
+    finder.find(data, 0, 500);
+    data[250] ^= 1;
+    const sequences = finder.find(data, 500);
+    checkParse(data, 500, sequences, {});
+    expect(sequences.count).toBe(2);
+  });
+
+  test("reaches across a window that the shared workspace cannot hold", () => {
+    const phrase = SHAPES["random bytes"](40);
+    const data = concat([phrase, new Uint8Array(3_000_000), phrase]);
+    expect(rows(make({ windowSize: 1 << 22 }).find(data)).at(-1)).toEqual([0, 40, 3_000_040]);
+  });
+
+  test("reads nothing that was left there", () => {
+    const data = SHAPES.text(9000);
+    const parse = (between) => {
+      const stream = new MatchStream({ finder: make() });
+      return [0, 3000, 6000].map((at) => {
+        between();
+        return rows(stream.push(data.subarray(at, at + 3000)));
+      });
+    };
+    const kernel = name === "lazy" ? lazyKernel : greedyKernel;
+    expect(parse(() => kernel.borrow().bytes.fill(1))).toEqual(parse(() => kernel.borrow().bytes.fill(0)));
+  });
 });
 
 test("findMatches refers to a dictionary", () => {

@@ -1,7 +1,7 @@
 import type { Kernel } from "../../../machine/kernel.js";
-import { matchLength } from "../matching.js";
 import type { Sequences } from "../sequences.js";
-import { FinderWindow } from "./finder-window.js";
+import { FinderWindow, GROWING } from "./finder-window.js";
+import { matchLength } from "./match-length.js";
 import { parseSize, SEQUENCE_SIZE } from "./records.kernel.js";
 import type { Search } from "./search.js";
 
@@ -17,7 +17,12 @@ export class Mirror<Functions> {
   private copied = 0;
 
   constructor(kernel: Kernel<Functions>, search: Search<Functions>) {
-    this.window = new FinderWindow(kernel, { stateStart: FINDER, finder: FINDER, chunkSize: CHUNK_SIZE }, search, 0);
+    this.window = new FinderWindow(
+      kernel,
+      { stateStart: FINDER, finder: FINDER, chunkSize: CHUNK_SIZE },
+      search,
+      GROWING,
+    );
   }
 
   reset(inputLength: number): void {

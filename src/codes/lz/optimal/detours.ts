@@ -1,7 +1,7 @@
 import { viewOf } from "../../../bitio/arguments.js";
+import { matchLength } from "../base/match-length.js";
 import { bitsToHold, hashWord } from "../base/matching.kernel.js";
 import type { SearchLimits } from "../base/search.js";
-import { matchLength } from "../matching.js";
 import { type CostModel, checkCost } from "./cost-model.js";
 import type { MatchLists, ParserEffort } from "./parser.js";
 

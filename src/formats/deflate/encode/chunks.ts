@@ -6,9 +6,9 @@ import { MIN_MATCH } from "../syntax/constants.js";
 import { sharedSplitter } from "./block-splitter.js";
 import { sharedBlockEncoder } from "./blocks.js";
 import { estimateBits } from "./costs.js";
+import { type Functions, kernel } from "./encode.compiled.js";
+import { FINDER } from "./encode.kernel.js";
 import { Tokens, tokensSize } from "./tokens.js";
-import { type Functions, kernel } from "./workspace.compiled.js";
-import { FINDER } from "./workspace.kernel.js";
 
 /** Turns the chunks of one stream into blocks. */
 export interface ChunkEncoder {

@@ -10,19 +10,19 @@ import {
 } from "../../../bitio/arguments.js";
 import { writeBitRange } from "../../../bitio/copy.js";
 import { LsbWriter } from "../../../bitio/writers/lsb-writer.js";
+import { matchLength } from "../../../codes/lz/base/match-length.js";
 import { storeSequences } from "../../../codes/lz/base/records.js";
 import { SEQUENCE_SIZE } from "../../../codes/lz/base/records.kernel.js";
-import { matchLength } from "../../../codes/lz/matching.js";
 import { Sequences } from "../../../codes/lz/sequences.js";
 import { Tenant } from "../../../machine/tenant.js";
 import { copyIn } from "../../../machine/workspace.js";
 import type { DeflateBlockHeader } from "../syntax/block-header.js";
 import { MAX_MATCH, MIN_MATCH, WINDOW_SIZE } from "../syntax/constants.js";
 import { sharedBlockEncoder } from "./blocks.js";
+import { kernel } from "./encode.compiled.js";
+import { FINDER } from "./encode.kernel.js";
 import { Tokens, tokensSize } from "./tokens.js";
 import { SLOTS } from "./tokens.kernel.js";
-import { kernel } from "./workspace.compiled.js";
-import { FINDER } from "./workspace.kernel.js";
 
 /** The options of `writeDeflateBlock`. */
 export interface DeflateBlockOptions {

@@ -45,7 +45,7 @@ export class DeflateEncoder extends Encoder {
     const windowSize = 1 << checkInteger("windowBits", windowBits, 8, 15);
     const level = checkInteger("level", given, -1, MAX_LEVEL) < 0 ? DEFAULT_LEVEL : given;
     const history = dictionary === undefined ? undefined : toBytes("dictionary", dictionary).subarray(-windowSize);
-    super({ windowSize: 0, chunkSize: chunkSizeOf(level) });
+    super(chunkSizeOf(level));
     this.level = level;
     this.windowBits = windowBits;
     this.dictionary = history && new Uint8Array(history);
@@ -62,9 +62,6 @@ export class DeflateEncoder extends Encoder {
     if (ending === "flush") writeStored(writer, bytes, end, end, false);
     if (last) writer.writeBits(0, -writer.partialBitCount & 7);
   }
-
-  /** @internal The history is in a workspace, which slides by itself. */
-  slide(): void {}
 
   private compress(bytes: Uint8Array, start: number, end: number, last: boolean): void {
     const { level, dictionary } = this;

@@ -2,7 +2,7 @@ import { greedySearch } from "../../../codes/lz/finders/greedy.js";
 import { lazySearch } from "../../../codes/lz/finders/lazy.js";
 import { MAX_MATCH, MAX_STORED_LENGTH, MIN_MATCH } from "../syntax/constants.js";
 import { type ChunkEncoder, OnePassEncoder, type StreamPlan } from "./chunks.js";
-import { type OptimalEffort, OptimalEncoder } from "./optimal-chunks.js";
+import { type OptimalEffort, OptimalEncoder } from "./optimal/chunks.js";
 
 export const DEFAULT_LEVEL = 6;
 export const MAX_LEVEL = 12;

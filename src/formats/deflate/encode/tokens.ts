@@ -9,9 +9,9 @@ import {
   MAX_MATCH,
   MIN_MATCH,
 } from "../syntax/constants.js";
+import type { Functions } from "./encode.compiled.js";
+import { OUTPUT, OUTPUT_TOKENS } from "./encode.kernel.js";
 import { LITERALS_AT_ONCE, lengthFields, NO_DISTANCE_SLOT, SLOTS, TABLE, TOKEN_SIZE } from "./tokens.kernel.js";
-import type { Functions } from "./workspace.compiled.js";
-import { OUTPUT, OUTPUT_TOKENS } from "./workspace.kernel.js";
 
 /** A range of tokens that shares one pair of codes. */
 export interface TokenRange {

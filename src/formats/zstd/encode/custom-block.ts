@@ -8,7 +8,7 @@ import {
   viewOf,
 } from "../../../bitio/arguments.js";
 import { LsbWriter } from "../../../bitio/writers/lsb-writer.js";
-import { matchLength } from "../../../codes/lz/matching.js";
+import { matchLength } from "../../../codes/lz/base/match-length.js";
 import { MAX_SPAN, Sequences } from "../../../codes/lz/sequences.js";
 import { MAX_BLOCK_SIZE, MIN_MATCH_LENGTH } from "../syntax/constants.js";
 import { parseDictionary } from "../syntax/dictionary.js";

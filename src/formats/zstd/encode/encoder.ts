@@ -69,7 +69,7 @@ export class ZstdEncoder extends Encoder {
     const dictionary = usableDictionary(given.dictionary);
     if (windowBits !== undefined) checkInteger("windowBits", windowBits, MIN_WINDOW_BITS, MAX_WINDOW_BITS);
     if (contentSize !== undefined) checkInteger("contentSize", contentSize, 0);
-    super({ windowSize: 0, chunkSize: Math.min(1 << (windowBits ?? MAX_WINDOW_BITS), MAX_BLOCK_SIZE) });
+    super(Math.min(1 << (windowBits ?? MAX_WINDOW_BITS), MAX_BLOCK_SIZE));
     this.contentSize = contentSize;
     this.hash = checkBoolean("checksum", checksum) ? new Xxh64State() : undefined;
     this.wishes = { level, windowBits, dictionary };
@@ -104,9 +104,6 @@ export class ZstdEncoder extends Encoder {
     this.chunks.leave();
     this.chunks = undefined;
   }
-
-  /** @internal The history is in a workspace, which slides by itself. */
-  slide(): void {}
 
   /** The length of the input with `chunk`, which must agree with `contentSize`. */
   private checkedTotal(chunk: ByteSource | undefined, isLast: boolean): number {

@@ -22,9 +22,9 @@ import { checkCodecLaws, chunkings, compressibleBytes, skewedSymbols } from "bit
 import fc from "fast-check";
 import * as fflate from "fflate";
 import { describe, expect, test } from "vitest";
-import { seededRandom } from "../../../support/random.js";
-import { SHAPES } from "../../../support/shapes.js";
-import { concat, sameBytes, toHex, utf8 } from "../../support/bytes.js";
+import { seededRandom } from "../../../../support/random.js";
+import { SHAPES } from "../../../../support/shapes.js";
+import { concat, sameBytes, toHex, utf8 } from "../../../support/bytes.js";
 
 const LEVELS = Array.from({ length: 13 }, (_, level) => level);
 const anyLevel = fc.constantFrom(...LEVELS);
@@ -221,6 +221,18 @@ test.each([0, 1, 6, 10])("level %i adds five bytes for every 65,535 that do not 
     const size = deflate(SHAPES["random bytes"](length), { level }).length;
     expect(size).toBe(length + 5 * Math.ceil(length / 65_535));
   }
+});
+
+test("level −1 is the default", () => {
+  const data = SHAPES.text(3000);
+  for (const compress of [deflate, zlib, gzip])
+    expect(toHex(compress(data, { level: -1 }))).toBe(toHex(compress(data)));
+  expect(() => deflate(data, { level: -2 })).toThrow(RangeError);
+});
+
+test.each([1, 2, 6])("level %i is no larger than zlib's on data that repeats at ever more distances", (level) => {
+  const data = SHAPES["Fibonacci word"](200_000);
+  expect(deflate(data, { level }).length).toBeLessThan(1.03 * node.deflateRawSync(data, { level }).length);
 });
 
 test("more effort gives less output", () => {

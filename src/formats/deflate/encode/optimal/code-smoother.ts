@@ -1,10 +1,10 @@
 // Huffman's code is the best for the data alone. The header pays for every change of length from one symbol to the
 // next, though, so a slightly worse code with long runs of one length often makes the smaller block.
 
-import { DISTANCE_SYMBOLS, END_OF_BLOCK, LITERAL_LENGTH_SYMBOLS, MAX_CODE_LENGTH } from "../syntax/constants.js";
-import { LONG_ZEROS, REPEAT_PREVIOUS, SHORT_ZEROS } from "../syntax/dynamic-header.js";
-import type { BlockPlan } from "./block-plan.js";
-import { FIRST_DISTANCE_SLOT, SLOTS } from "./tokens.kernel.js";
+import { DISTANCE_SYMBOLS, END_OF_BLOCK, LITERAL_LENGTH_SYMBOLS, MAX_CODE_LENGTH } from "../../syntax/constants.js";
+import { LONG_ZEROS, REPEAT_PREVIOUS, SHORT_ZEROS } from "../../syntax/dynamic-header.js";
+import type { BlockPlan } from "../block-plan.js";
+import { FIRST_DISTANCE_SLOT, SLOTS } from "../tokens.kernel.js";
 
 /** Code lengths run from 0 to 15. */
 const LENGTHS = 16;

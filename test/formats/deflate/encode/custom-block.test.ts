@@ -3,9 +3,9 @@ import { LsbReader, LsbWriter, MsbWriter, OverflowError } from "bitloom";
 import { readDeflateBlockHeader, readDynamicHeader, Sequences, writeDeflateBlock } from "bitloom/deflate";
 import { findMatches } from "bitloom/lz";
 import { expect, test } from "vitest";
-import { seededRandom } from "../../../support/random.js";
-import { SHAPES } from "../../../support/shapes.js";
-import { sameBytes, toHex, utf8 } from "../../support/bytes.js";
+import { seededRandom } from "../../../../support/random.js";
+import { SHAPES } from "../../../../support/shapes.js";
+import { sameBytes, toHex, utf8 } from "../../../support/bytes.js";
 
 function parse(rows, trailingLiterals = 0) {
   const sequences = new Sequences();

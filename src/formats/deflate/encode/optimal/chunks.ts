@@ -1,20 +1,21 @@
-import type { LsbWriter } from "../../../bitio/writers/lsb-writer.js";
-import type { FinderWindow } from "../../../codes/lz/base/finder-window.js";
-import { storeSequences } from "../../../codes/lz/base/records.js";
-import { parseSize } from "../../../codes/lz/base/records.kernel.js";
-import type { Search } from "../../../codes/lz/base/search.js";
-import { OptimalParser } from "../../../codes/lz/optimal/parser.js";
-import { Sequences } from "../../../codes/lz/sequences.js";
-import type { Workspace } from "../../../machine/workspace.js";
-import { FIRST_LENGTH_SYMBOL, MIN_MATCH } from "../syntax/constants.js";
-import { type Block, sharedSplitter } from "./block-splitter.js";
-import { sharedBlockEncoder } from "./blocks.js";
-import { type ChunkEncoder, openWindow, type StreamPlan } from "./chunks.js";
+import type { LsbWriter } from "../../../../bitio/writers/lsb-writer.js";
+import type { FinderWindow } from "../../../../codes/lz/base/finder-window.js";
+import { storeSequences } from "../../../../codes/lz/base/records.js";
+import { parseSize } from "../../../../codes/lz/base/records.kernel.js";
+import type { Search } from "../../../../codes/lz/base/search.js";
+import { OptimalParser } from "../../../../codes/lz/optimal/parser.js";
+import { Sequences } from "../../../../codes/lz/sequences.js";
+import type { Workspace } from "../../../../machine/workspace.js";
+import { FIRST_LENGTH_SYMBOL, MIN_MATCH } from "../../syntax/constants.js";
+import { type Block, sharedSplitter } from "../block-splitter.js";
+import { sharedBlockEncoder } from "../blocks.js";
+import { type ChunkEncoder, openWindow, type StreamPlan } from "../chunks.js";
+import { estimateBits } from "../costs.js";
+import type { Functions } from "../encode.compiled.js";
+import { Tokens, tokensSize } from "../tokens.js";
+import { SLOTS } from "../tokens.kernel.js";
 import { CodeSmoother } from "./code-smoother.js";
-import { estimateBits, SymbolCosts } from "./costs.js";
-import { Tokens, tokensSize } from "./tokens.js";
-import { SLOTS } from "./tokens.kernel.js";
-import type { Functions } from "./workspace.compiled.js";
+import { SymbolPrices } from "./prices.js";
 
 export interface OptimalEffort {
   searchDepth: number;
@@ -54,7 +55,7 @@ class Tools {
   readonly plan = this.blockEncoder.plan;
   readonly smoother = new CodeSmoother(this.plan);
   readonly splitter = sharedSplitter();
-  readonly costs = new SymbolCosts(this.plan.extraBits);
+  readonly costs = new SymbolPrices(this.plan.extraBits);
   readonly sequences = new Sequences();
   /** The counts of the latest try, of the one before it, and those expected of the next. */
   readonly counts = new Int32Array(SLOTS);
