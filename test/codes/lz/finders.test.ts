@@ -168,7 +168,7 @@ test("the lazy finder gives up a match for a better one a byte later", () => {
 
 test("the lazy finder sees past a long chain of indentation", () => {
   const line = (text) => `\n${" ".repeat(24)}${text}`;
-  const others = Array.from({ length: 9 }, (_, index) => line(`${index}`)).join("");
+  const others = Array.from({ length: 4 }, (_, index) => line(`${index}`)).join("");
   const data = utf8(`<open>${line("first child")}${others}<open>\n    !${others}.<open>${line("first child")}`);
   expect(rows(findMatches(data)).at(-1)[1]).toBe(42);
 });

@@ -21,8 +21,11 @@ const HASH_BITS_CELL: Int = FIRST_OWN_CELL;
 
 /** The stride grows by one after every 2^this bytes without a match, to hurry through incompressible data. */
 const STRIDE_SHIFT: Int = 7;
-/** Longer strides would step over the names between the members of an archive. */
-const LONGEST_STRIDE: Int = 5;
+/**
+ * After this it begins again at 1. Longer strides would step over the names between the members of an archive, and a
+ * steady one would see only the distances that it divides.
+ */
+const LONGEST_STRIDE: Int = 16;
 
 /** How many times a match may give way to a longer one with the same start. */
 const TRIES: Int = 3;
@@ -65,7 +68,7 @@ export function parseGreedy(finder: Int, start: Int, end: Int, first: Int): Int 
     setEntry32(table, slot, position);
     const earliest = max(oldest, position - windowSize);
     if (candidate < earliest || loadLittle32(candidate) !== word) {
-      position += min(1 + ((position - lastMatchEnd) >> STRIDE_SHIFT), LONGEST_STRIDE);
+      position += 1 + (((position - lastMatchEnd) >> STRIDE_SHIFT) & (LONGEST_STRIDE - 1));
       continue;
     }
     let distance = position - candidate;
