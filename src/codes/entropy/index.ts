@@ -19,6 +19,11 @@ export {
   writeHuffmanWeights,
 } from "./huffman/huffman-table.js";
 export type { InterleaveOptions } from "./interleave.js";
+export { Counters, type CountersOptions } from "./mixing/counters.js";
+export { HashedContexts, type HashedContextsOptions, hashContext } from "./mixing/hashed-contexts.js";
+export { squash, stretch } from "./mixing/logistic.js";
+export { Mixer, type MixerOptions } from "./mixing/mixer.js";
+export { Refiner, type RefinerOptions } from "./mixing/refiner.js";
 export { AdaptiveBitModel, type AdaptiveBitModelOptions } from "./models/adaptive-bit-model.js";
 export { AdaptiveModel, type AdaptiveModelOptions } from "./models/adaptive-model.js";
 export { entropy, histogram } from "./models/histogram.js";
