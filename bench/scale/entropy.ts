@@ -1,5 +1,13 @@
 import { ok, strictEqual, throws } from "node:assert";
-import { LsbWriter, leb128, RangeEncoder, RansEncoder, StaticModel, writeNormalizedCounts } from "bitloom";
+import {
+  LsbWriter,
+  leb128,
+  RangeDecoder,
+  RangeEncoder,
+  RansEncoder,
+  StaticModel,
+  writeNormalizedCounts,
+} from "bitloom";
 import { containers } from "../../support/entropy-containers.js";
 import { seededRandom } from "../../support/random.js";
 import type { ScaleCase } from "../scale-run.js";
@@ -81,6 +89,38 @@ const cases: ScaleCase[] = [
       };
     },
   },
+  {
+    name: "range coder: a flush after each of nothing but FF bytes",
+    prepare(size) {
+      const model = new StaticModel({ counts: new Array(256).fill(1), accuracyLog: 8 });
+      // The symbols of 80 00 00 … keep the encoder at 7F FF FF …, none of which is finished.
+      const number = new Uint8Array(size + 8).fill(0x80, 1, 2);
+      const symbols = new RangeDecoder(number).decodeArray(model, new Uint8Array(size));
+      return () => {
+        const encoder = new RangeEncoder();
+        for (let at = 0; at < size; at++) {
+          encoder.encodeSymbol(model, symbols[at]);
+          encoder.flush(() => {});
+        }
+        ok(encoder.finish().length >= size);
+      };
+    },
+  },
+  ...[true, false].map(
+    (keepsUp): ScaleCase => ({
+      name: `range decoder: 16-byte chunks, ${keepsUp ? "used as they come" : "never used"}`,
+      prepare: (size) => () => {
+        const model = new StaticModel({ counts: new Array(256).fill(1), accuracyLog: 8 });
+        const decoder = new RangeDecoder();
+        const chunk = new Uint8Array(16);
+        for (let given = 0; given < size; given += chunk.length) {
+          decoder.append(chunk);
+          while (keepsUp && decoder.bytesLeft >= 3) decoder.decodeSymbol(model);
+        }
+        strictEqual(decoder.bytesRead + decoder.bytesLeft, size);
+      },
+    }),
+  ),
 ];
 
 export default cases;

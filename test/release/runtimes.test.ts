@@ -28,6 +28,14 @@ test.each([["node"], ["deno", "run", "--no-lock"], ["bun", "--no-install"]])(
   },
 );
 
+test.each([
+  [process.execPath, "--import=tsx"],
+  [`${RUNTIMES}/bun`, "--no-install"],
+])("context mixing writes the pinned bytes, and reads them, on %s", (command, flag) => {
+  const printed = execFileSync(command, [flag, "test/release/print-context-mixing.ts"], { env, encoding: "utf8" });
+  expect(printed).toBe("36679 1006809e2b911cc63a815d2287fe6028b0503c131afe2c3d9dcb0f9e4f37e440 true\n");
+});
+
 test("Chromium agrees, on the unbundled modules and under a policy that bars generated code", async () => {
   const imports = Object.fromEntries(entryPoints.map(({ name, file }) => [name, `/${file}`]));
   const importMap = JSON.stringify({ imports });
