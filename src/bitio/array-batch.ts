@@ -1,4 +1,4 @@
-import { type FieldArray, type IntegerArray, mustBe } from "./arguments.js";
+import { type FieldArray, type IntegerArray, mustBe, viewFrom } from "./arguments.js";
 import { MAX_WIDTH } from "./widths.js";
 
 // Long arrays pass through scratch memory, a batch at a time. The engine converts between array types natively, so
@@ -21,11 +21,10 @@ interface Batch {
 export const batch = {} as Batch;
 
 export function prepareBatch(): void {
-  if (batch.values) return;
-  batch.values = new Int32Array(BATCH_LENGTH);
+  batch.values ??= new Int32Array(BATCH_LENGTH);
   // The first field may start inside a byte, and a load reaches past the last.
-  batch.bytes = new Uint8Array(BATCH_LENGTH * 4 + 8);
-  batch.view = new DataView(batch.bytes.buffer);
+  batch.bytes ??= new Uint8Array(BATCH_LENGTH * 4 + 8);
+  batch.view ??= viewFrom(batch.bytes);
 }
 
 /** Reads the first `count` values of the batch as two's complement fields. */

@@ -4,11 +4,12 @@
  */
 export function joinChunk(unread: Uint8Array, chunk: Uint8Array, isOwn: boolean): Uint8Array {
   const length = unread.length + chunk.length;
-  const fits = isOwn && unread.byteOffset + length <= unread.buffer.byteLength;
-  const joined = fits
-    ? new Uint8Array(unread.buffer, unread.byteOffset, length)
-    : new Uint8Array(2 * length).subarray(0, length);
-  if (!fits) joined.set(unread);
+  let joined = unread;
+  if (!isOwn || unread.byteOffset + length > unread.buffer.byteLength) {
+    joined = new Uint8Array(2 * length);
+    joined.set(unread);
+  }
+  joined = new Uint8Array(joined.buffer, joined.byteOffset, length);
   joined.set(chunk, unread.length);
   return joined;
 }

@@ -142,11 +142,10 @@ export abstract class BitReader {
   /** Reads an unsigned field of any width. */
   readBigBits(width: number): bigint {
     if ((width | 0) !== width || width >>> 0 > 64 || !this.has(width)) return this.readBigHalves(width);
-    const lowFirst = this.order === "lsb";
-    const firstWidth = lowFirst ? Math.min(width, 32) : Math.max(width - 32, 0);
-    const first = lowFirst ? HIGH ^ 1 : HIGH;
-    halves[first] = this.readBits(firstWidth);
-    halves[first ^ 1] = this.readBits(width - firstWidth);
+    const lowWidth = Math.min(width, 32);
+    if (this.order === "lsb") halves[HIGH ^ 1] = this.readBits(lowWidth);
+    halves[HIGH] = this.readBits(width - lowWidth);
+    if (this.order !== "lsb") halves[HIGH ^ 1] = this.readBits(lowWidth);
     return longWord[0];
   }
 
@@ -212,9 +211,8 @@ export abstract class BitReader {
 
   /** Goes back to `bitPosition`, but `overflowed` stays. A `Code` takes back part of a failed read with this. */
   undo(bitPosition: number): void {
-    const dropped = this.droppedBytes * 8;
-    checkInteger("bitPosition", bitPosition, dropped + this.start, dropped + this.position);
-    this.position = Math.floor(bitPosition - dropped);
+    checkInteger("bitPosition", bitPosition, this.droppedBytes * 8 + this.start, this.bitPosition);
+    this.position = Math.floor(bitPosition - this.droppedBytes * 8);
   }
 
   /** Throws a `DecodeError` unless the stream was consumed exactly. */
