@@ -11,7 +11,7 @@ import {
   totalOf,
   zeroPart,
 } from "../models/model.js";
-import { isPlainStatic } from "../models/static-model.js";
+import { isPlainStatic, type StaticModel } from "../models/static-model.js";
 import { checkTarget, storeSymbol } from "../models/symbols.js";
 
 /** A 0, and the first four bytes of the number. */
@@ -92,24 +92,12 @@ export class RangeDecoder {
 
   /** Fills `target` with symbols. */
   decodeArray<T extends IntegerArray>(model: SymbolModel, target: T): T {
-    const total = totalOf(model);
-    const isStatic = isPlainStatic(model);
-    checkTarget(target, isStatic ? model.frequencies.length : 0);
+    totalOf(model);
+    if (isPlainStatic(model)) return this.takeArray(model, target);
+    checkTarget(target, 0);
     let index = this.resume();
     try {
-      if (isStatic) {
-        const { frequencies, starts } = model;
-        const owners = model.slotOwners();
-        const accuracyLog = 31 - Math.clz32(total);
-        for (; index < target.length; index++) {
-          const unit = this.range >>> accuracyLog;
-          const symbol = owners[this.slotOf(unit, total)];
-          this.narrow(Math.imul(unit, starts[symbol]), Math.imul(unit, frequencies[symbol]));
-          target[index] = symbol;
-        }
-      } else {
-        for (; index < target.length; index++) storeSymbol(target, index, this.decodeSymbol(model));
-      }
+      for (; index < target.length; index++) storeSymbol(target, index, this.decodeSymbol(model));
     } catch (error) {
       throw this.suspend(error, index);
     }
@@ -170,6 +158,23 @@ export class RangeDecoder {
     if (this.code !== 0) {
       throw new DecodeError("bad-coder-state", "the range-coded stream does not end where its range starts", offset);
     }
+  }
+
+  /** `decodeArray` straight from a model's tables. */
+  private takeArray<T extends IntegerArray>(model: StaticModel, target: T): T {
+    const { frequencies, starts, total } = model;
+    checkTarget(target, frequencies.length);
+    const owners = model.slotOwners();
+    const accuracyLog = 31 - Math.clz32(total);
+    for (let index = this.progress; index < target.length; index++) {
+      this.progress = index;
+      const unit = this.range >>> accuracyLog;
+      const symbol = owners[this.slotOf(unit, total)];
+      this.narrow(Math.imul(unit, starts[symbol]), Math.imul(unit, frequencies[symbol]));
+      target[index] = symbol;
+    }
+    this.progress = 0;
+    return target;
   }
 
   private open(): void {
