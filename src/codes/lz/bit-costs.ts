@@ -6,10 +6,8 @@ const FRACTION_BITS = 12;
 export const BIT = 4096;
 
 const MANTISSA_BITS = 10;
-const SAMPLE_LENGTH = 512;
 
 let sharedLogarithms: Int32Array | undefined;
-let sharedCounts: Int32Array | undefined;
 
 /** The table that `scaledLog2` needs. */
 function logarithms(): Int32Array {
@@ -52,18 +50,4 @@ export function informationCosts(counts: Int32Array, start: number, end: number,
   for (let symbol = start; symbol < end; symbol++) {
     costs[symbol] = totalLog - (counts[symbol] === 0 ? -BIT : scaledLog2(table, counts[symbol]));
   }
-}
-
-/** About what a byte from `start` to `end` costs as an entropy-coded literal, from a sample. */
-export function sampleLiteralCost(bytes: Uint8Array, start: number, end: number): number {
-  sharedCounts ??= new Int32Array(256);
-  const counts = sharedCounts.fill(0);
-  const table = logarithms();
-  // An odd step, so that the sample sees every byte of a 2-, 4- or 8-byte record.
-  const step = Math.floor((end - start) / SAMPLE_LENGTH) | 1;
-  let total = 0;
-  for (let at = start; at < end; at += step, total++) counts[bytes[at]]++;
-  let sum = 0;
-  for (let at = start; at < end; at += step) sum += table[counts[bytes[at]]];
-  return total === 0 ? 0 : (table[total] - sum / total) | 0;
 }

@@ -122,6 +122,26 @@ export class Sequences {
     this.trailingLiterals = other.trailingLiterals + (other.count > 0 ? 0 : this.trailingLiterals);
   }
 
+  /** @internal The parses of the bytes up to each of `ends`, which rise to the last byte and lie in no match. */
+  split(ends: number[]): Sequences[] {
+    let index = 0;
+    let position = 0;
+    /** Where the literals of the sequence at `index` begin. */
+    let runStart = 0;
+    return ends.map((end) => {
+      const part = new Sequences();
+      for (; index < this.count && runStart + this.literalLengths[index] < end; index++) {
+        const matchStart = runStart + this.literalLengths[index];
+        part.addLiterals(matchStart - position);
+        part.addMatch(this.matchLengths[index], this.distances[index]);
+        position = runStart = matchStart + this.matchLengths[index];
+      }
+      part.addLiterals(end - position);
+      position = end;
+      return part;
+    });
+  }
+
   /** @internal Makes room for `more` sequences. */
   reserve(more: number): void {
     if (this.count + more <= this.distances.length) return;

@@ -1,5 +1,6 @@
 import type { LsbWriter } from "../../../bitio/writers/lsb-writer.js";
 import { PADDING } from "../../../codes/lz/base/matching.kernel.js";
+import { storeSequences } from "../../../codes/lz/base/records.js";
 import { SEQUENCE_SIZE } from "../../../codes/lz/base/records.kernel.js";
 import type { Sequences } from "../../../codes/lz/sequences.js";
 import { copyIn } from "../../../machine/workspace.js";
@@ -23,6 +24,15 @@ export interface BlockEffort {
 }
 
 const ONE_BLOCK: BlockEffort = { stretch: MAX_BLOCK_SIZE };
+
+/** Puts `bytes` from `start` to `end`, and the `sequences` that describe them, in the shared workspace. */
+export function contentOf(bytes: Uint8Array, start: number, end: number, sequences: Sequences): BlockContent {
+  const workspace = kernel.borrow();
+  const inputEnd = STATE_START + copyIn(workspace, STATE_START, bytes, start, end);
+  const parse = (inputEnd + PADDING) & -4;
+  const open = storeSequences(workspace, parse, sequences);
+  return new BlockContent(workspace, STATE_START, inputEnd, parse, open + SEQUENCE_SIZE);
+}
 
 /** Making an encoder's tables takes longer than compressing a short input, so the last one is kept. */
 let spare: BlockEncoder | undefined;
@@ -63,20 +73,8 @@ export class BlockEncoder {
     sequences: Sequences,
     last: boolean,
   ): void {
-    const { count, literalLengths, matchLengths, distances } = sequences;
-    const workspace = kernel.borrow();
-    const { int32s } = workspace;
-    const inputEnd = STATE_START + copyIn(workspace, STATE_START, bytes, start, end);
-    const parse = (inputEnd + PADDING) & -4;
-    let cell = parse / 4;
-    for (let index = 0; index < count; index++) {
-      int32s[cell++] = literalLengths[index];
-      int32s[cell++] = matchLengths[index];
-      int32s[cell++] = distances[index];
-    }
-    int32s[cell] = sequences.trailingLiterals;
-    const content = new BlockContent(workspace, STATE_START, inputEnd, parse, 4 * cell + SEQUENCE_SIZE);
-    this.write(writer, content, inputEnd, last, ONE_BLOCK);
+    const content = contentOf(bytes, start, end, sequences);
+    this.write(writer, content, content.start + end - start, last, ONE_BLOCK);
   }
 
   /** Writes the chunk of `content`, which ends at `end`, as one block or more. */

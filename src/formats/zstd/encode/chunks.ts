@@ -1,7 +1,7 @@
 import type { LsbWriter } from "../../../bitio/writers/lsb-writer.js";
 import { FinderWindow } from "../../../codes/lz/base/finder-window.js";
 import { bitsToHold } from "../../../codes/lz/base/matching.kernel.js";
-import { parseSize } from "../../../codes/lz/base/records.kernel.js";
+import { parseSize, SEQUENCE_SIZE } from "../../../codes/lz/base/records.kernel.js";
 import { withLongRange } from "../../../codes/lz/long-range/gaps.js";
 import { MAX_SPAN } from "../../../codes/lz/sequences.js";
 import { MAX_BLOCK_SIZE } from "../syntax/constants.js";
@@ -43,7 +43,9 @@ export class SearchChunks implements ChunkEncoder {
     this.window = this.newWindow(contentSize === undefined ? roomFor(this.length) : this.length + contentSize);
     if (!history) return;
     const isMessage = contentSize !== undefined && contentSize < Math.min(history.length, MAX_BLOCK_SIZE);
-    if (isMessage) loadPrimed(this.window, history, [level, windowBits, this.plannedLength, isLongRange].join());
+    const index = (): number =>
+      this.window.parse(this.window.append(history, 0, 0, SEQUENCE_SIZE), this.window.scratch);
+    if (isMessage) loadPrimed(this.window, history, [level, windowBits, this.plannedLength, isLongRange].join(), index);
     else this.window.appendHistory(history, 0, history.length);
   }
 

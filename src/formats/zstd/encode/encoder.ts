@@ -14,6 +14,8 @@ import { putFrameHeader } from "../syntax/frame-header.js";
 import { type ChunkEncoder, SearchChunks } from "./chunks.js";
 import { MAX_WINDOW_BITS, MIN_WINDOW_BITS, planFrame, type Wishes } from "./frame-plan.js";
 import { MAX_LEVEL, MIN_LEVEL } from "./levels.js";
+import { OptimalChunks } from "./optimal/chunks.js";
+import { FIRST_OPTIMAL_LEVEL } from "./optimal/levels.js";
 
 /** What the zstd compressors take. */
 export interface ZstdCompressOptions {
@@ -128,6 +130,6 @@ export class ZstdEncoder extends Encoder {
       dictionaryId: wishes.dictionary?.id,
       hasChecksum: this.hash !== undefined,
     });
-    return new SearchChunks(plan, wishes.dictionary);
+    return new (plan.level < FIRST_OPTIMAL_LEVEL ? SearchChunks : OptimalChunks)(plan, wishes.dictionary);
   }
 }

@@ -2,6 +2,7 @@ import { bitsToHold } from "../../../codes/lz/base/matching.kernel.js";
 import { MAX_SPAN } from "../../../codes/lz/sequences.js";
 import type { Dictionary } from "../syntax/dictionary.js";
 import { type Level, levelOf } from "./levels.js";
+import { FIRST_OPTIMAL_LEVEL, optimalLevelOf } from "./optimal/levels.js";
 
 /** From the smallest window that a header can state to the largest that decoders allow by default. */
 export const MIN_WINDOW_BITS = 10;
@@ -39,10 +40,11 @@ export function planFrame(
   const settings = levelOf(level);
   const dictionaryLength = dictionary?.content.length ?? 0;
   const length = contentSize ?? Infinity;
-  const windowBits = wishedBits ?? Math.max(settings.windowBits, bitsForDictionary(dictionaryLength, contentSize));
+  const usualBits = (level < FIRST_OPTIMAL_LEVEL ? settings : optimalLevelOf(level)).windowBits;
+  const windowBits = wishedBits ?? Math.max(usualBits, bitsForDictionary(dictionaryLength, contentSize));
   const isDelta = dictionaryLength > LONG_DICTIONARY || Math.min(dictionaryLength, length) > LONG_MESSAGE;
   const reach = Math.min(1 << windowBits, dictionaryLength + length);
-  return { level, settings, windowBits, contentSize, isLongRange: isDelta || reach > 1 << settings.windowBits };
+  return { level, settings, windowBits, contentSize, isLongRange: isDelta || reach > 1 << usualBits };
 }
 
 /** A window that keeps a long dictionary in reach to the end of the input, but leaves HTTP's limit only for its sake. */

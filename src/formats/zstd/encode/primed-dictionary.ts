@@ -1,8 +1,6 @@
 // Short messages tend to share a dictionary, and comparing it and copying its tables is far quicker than indexing it again.
 import { viewOf } from "../../../bitio/arguments.js";
 import type { FinderWindow } from "../../../codes/lz/base/finder-window.js";
-import { SEQUENCE_SIZE } from "../../../codes/lz/base/records.kernel.js";
-import type { Functions } from "./encode.compiled.js";
 
 /** So many are kept, in so many bytes together. */
 const MAX_KEPT = 4;
@@ -18,8 +16,13 @@ interface Primed {
 /** The latest first. */
 const kept: Primed[] = [];
 
-/** Gives a new window `content` as its history, indexed. `kind` names all that decides its tables. */
-export function loadPrimed(window: FinderWindow<Functions>, content: Uint8Array, kind: string): void {
+/** Gives a new window `content` as its history, indexed. `kind` names all that decides its tables. `index` fills them. */
+export function loadPrimed(
+  window: Pick<FinderWindow<unknown>, "appendHistory" | "snapshot" | "restore" | "end">,
+  content: Uint8Array,
+  kind: string,
+  index: () => void,
+): void {
   const view = viewOf(content);
   const found = kept.find((primed) => primed.kind === kind && areEqual(primed.content, view));
   if (found) {
@@ -27,7 +30,7 @@ export function loadPrimed(window: FinderWindow<Functions>, content: Uint8Array,
     return;
   }
   window.appendHistory(content, 0, content.length);
-  window.parse(window.append(content, 0, 0, SEQUENCE_SIZE), window.scratch);
+  index();
   if (window.end > MAX_KEPT_SIZE) return;
   const snapshot = window.snapshot();
   kept.unshift({ kind, snapshot, content: viewOf(snapshot.subarray(-content.length)) });
