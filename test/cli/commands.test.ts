@@ -48,6 +48,15 @@ describe("compress and decompress", () => {
     expect(leavesOf(fields).find(({ name }) => name === "Frame_Content_Size").meaning).toBe("500 bytes");
   });
 
+  test("a patch, which libzstd applies too", () => {
+    writeFileSync(join(cwd, "old"), data);
+    const changed = concat([data.subarray(300_000), utf8("moved"), data.subarray(0, 300_000)]);
+    const patch = run(["compress", "--patch-from", "old", "-1"], changed).bytes;
+    expect(patch.length).toBeLessThan(150);
+    expect(sameBytes(libzstdDecompress(patch, { dictionary: data, capacity: changed.length }), changed)).toBe(true);
+    expect(sameBytes(run(["decompress", "--patch-from", "old"], patch).bytes, changed)).toBe(true);
+  });
+
   test("a dictionary", () => {
     const packed = run(["compress", "--format=zlib", "--dictionary", "words", "words"]).bytes;
     expect(packed.length).toBeLessThan(40);
@@ -175,6 +184,8 @@ test.each([
   ["compress -13 words", /to 12 for gzip, got "13"/],
   ["inspect .", /cannot read \.: it is a directory/],
   ["compress --format zstd --level 23 words", /from -131072 to 22 for zstd, got "23"/],
+  ["compress --window-bits 20 words", /--window-bits needs --format zstd/],
+  ["compress --patch-from words --dictionary words words", /--dictionary or --patch-from, not both/],
   ["compress --dictionary words words", /gzip has no dictionaries/],
   ["compress words words.gz", /takes one file, got 2; name the output with -o/],
   ["compress words -o nowhere/x", /cannot write nowhere\/x: no such file or directory/],

@@ -36,6 +36,10 @@ export const command: Command = {
     format: { value: "NAME", help: "gzip, zlib, deflate or zstd; detected if not given" },
     ...DECODING_OPTIONS,
   },
-  examples: ["bitloom decompress notes.txt.gz -o notes.txt", "bitloom decompress src.tar.zst | tar t"],
+  examples: [
+    "bitloom decompress notes.txt.gz -o notes.txt",
+    "bitloom decompress src.tar.zst | tar t",
+    "bitloom decompress --patch-from app-1.tar update.zst -o app-2.tar",
+  ],
   run,
 };
