@@ -135,11 +135,6 @@ export class FinderWindow<Functions, Kind extends SearchTables<Functions> = Sear
     this.oldest = Math.max(this.oldest, this.end - length);
   }
 
-  /** A copy of the input that is still in reach. */
-  copyOfHistory(): Uint8Array {
-    return this.tenant.bytes.slice(this.oldest, this.end);
-  }
-
   /** A copy of the finder and the window, for `restore`. */
   snapshot(): Uint8Array {
     return this.tenant.bytes.slice(this.layout.finder, this.end);

@@ -22,13 +22,12 @@ export function hashWord(word: Int, shift: Int): Int {
 
 /** Where the bytes from `position` on stop equalling those `distance` before them, or `limit` if sooner. @inline */
 export function matchEnd(position: Int, distance: Int, limit: Int): Int {
-  let at = position;
-  let equal = 0;
-  do {
-    equal = countEqual(at, at - distance);
-    at += equal;
-  } while (equal === COMPARED_BYTES && at < limit);
-  return min(at, limit);
+  // The stride is a constant, so that the next comparison need not wait for this one.
+  for (let at = position; at < limit; at += COMPARED_BYTES) {
+    const equal = countEqual(at, at - distance);
+    if (equal < COMPARED_BYTES) return min(at + equal, limit);
+  }
+  return limit;
 }
 
 /** Where a match at `position` starts once it has grown backwards, to `earliest` at most. @inline */

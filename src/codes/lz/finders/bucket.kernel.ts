@@ -4,6 +4,7 @@ import {
   COMPARED_BYTES,
   entry32,
   type Int,
+  isBelow,
   leadingZeros,
   load8,
   loadLittle32,
@@ -22,7 +23,6 @@ import {
   OLDEST_CELL,
   putSequence,
   setLiteralLength,
-  WINDOW_SIZE_CELL,
 } from "../base/records.kernel.js";
 import {
   checkRepeats,
@@ -33,9 +33,11 @@ import {
   NEXT_OWN_CELL,
   noteDistance,
   REPEAT1_CELL,
+  reachAt,
+  repeatsAt,
   startRepeatAware,
 } from "./repeat-aware.kernel.js";
-import { hashWords, tagOf } from "./tagged-table.kernel.js";
+import { hashAt, hashWords, tagOf } from "./tagged-table.kernel.js";
 
 export const WORKSPACE_SIZE: Int = 0x200000;
 
@@ -45,12 +47,16 @@ const LOOKAHEAD_CELL: Int = NEXT_OWN_CELL + 2;
 /** The match that `findBetter` chose. */
 const BEST_LENGTH_CELL: Int = NEXT_OWN_CELL + 3;
 const BEST_DISTANCE_CELL: Int = NEXT_OWN_CELL + 4;
+const HASH_LENGTH_CELL: Int = NEXT_OWN_CELL + 5;
 
 /** The stride grows by one after every 2^this bytes without a match, to hurry through incompressible data. */
 const STRIDE_SHIFT: Int = 8;
 
 /** Of a longer match, only this many positions at each end are entered: the table has the same bytes already. */
 const INDEXED_MARGIN: Int = 64;
+
+/** A search may look at a match's end once for so many entries of a bucket. */
+const DEPTH_PER_TAIL_SEARCH: Int = 8;
 
 /** A match's gain is about how many bits it saves: this for each byte, less the bits of its distance. */
 const GAIN_PER_BYTE: Int = 4;
@@ -77,6 +83,7 @@ export function startBucket(
 ): void {
   startRepeatAware(finder, hashBits - depthBits, hashLength, 1 << hashBits, bucketTableSize(hashBits, depthBits));
   setEntry32(finder, DEPTH_BITS_CELL, depthBits);
+  setEntry32(finder, HASH_LENGTH_CELL, hashLength);
   setEntry32(finder, NICE_LENGTH_CELL, niceLength);
   setEntry32(finder, LOOKAHEAD_CELL, lookahead);
 }
@@ -142,32 +149,28 @@ function tryRepeat(finder: Int, rank: Int, position: Int, word: Int, end: Int, t
   return gain;
 }
 
-/** Enters `position`. Keeps its best match and returns the gain if that beats `toBeat`; if not, returns `toBeat`. */
-function findBetter(finder: Int, position: Int, end: Int, toBeat: Int): Int {
-  const word = loadLittle32(position);
-  const highWord = loadLittle32(position + 4) & entry32(finder, HIGH_MASK_CELL);
-  const bucket = hashWords(word, highWord) >>> entry32(finder, HASH_SHIFT_CELL);
+/** @inline */
+function bucketAt(finder: Int, position: Int): Int {
+  return hashAt(position, entry32(finder, HIGH_MASK_CELL)) >>> entry32(finder, HASH_SHIFT_CELL);
+}
+
+/** As `tryRepeat`, for the distances at which the bytes at `key` have occurred. They are those of `bucket`. @inline */
+function tryBucket(finder: Int, bucket: Int, key: Int, position: Int, end: Int, toBeat: Int): Int {
   const ringMask = (1 << entry32(finder, DEPTH_BITS_CELL)) - 1;
   const first = bucket << entry32(finder, DEPTH_BITS_CELL);
   const positions = finder + FINDER_SIZE + 4 * first;
-  const row = tagsOf(finder) + first;
   const head = load8(headsOf(finder) + bucket);
-  const tag = tagOf(word);
-  let ages = agesWithTag(row, ringMask + 1, head, tag);
-
-  let bestGain = tryRepeat(finder, 0, position, word, end, toBeat);
-  bestGain = tryRepeat(finder, 1, position, word, end, bestGain);
-  bestGain = tryRepeat(finder, 2, position, word, end, bestGain);
-
-  const earliest = max(entry32(finder, OLDEST_CELL), position - entry32(finder, WINDOW_SIZE_CELL));
+  const reach = reachAt(finder, position);
   const longEnough = min(entry32(finder, NICE_LENGTH_CELL), end - position);
+  let bestGain = toBeat;
   // No match of `beaten` bytes or fewer can win, so the four bytes that end just past it are compared first.
   let beaten = max(3, (bestGain + NEW_DISTANCE_COST) / GAIN_PER_BYTE);
+  let ages = agesWithTag(tagsOf(finder) + first, ringMask + 1, head, tagOf(loadLittle32(key)));
   for (; ages !== 0 && beaten < longEnough; ages &= ages - 1) {
-    const candidate = entry32(positions, (head + trailingZeros(ages)) & ringMask);
-    if (candidate < earliest) break;
-    if (loadLittle32(candidate + beaten - 3) !== loadLittle32(position + beaten - 3)) continue;
-    const distance = position - candidate;
+    const distance = key - entry32(positions, (head + trailingZeros(ages)) & ringMask);
+    if (!isBelow(distance - 1, reach)) break;
+    const probe = position + beaten - 3;
+    if (!repeatsAt(probe, distance)) continue;
     const length = matchEnd(position, distance, end) - position;
     const gain = length * GAIN_PER_BYTE - (31 - leadingZeros(distance + 3)) - NEW_DISTANCE_COST;
     if (gain <= bestGain || length < 4) continue;
@@ -175,11 +178,42 @@ function findBetter(finder: Int, position: Int, end: Int, toBeat: Int): Int {
     beaten = length;
     keepBest(finder, length, distance);
   }
-  const newHead = (head - 1) & ringMask;
+  return bestGain;
+}
+
+/** Enters `position`. Keeps its best match and returns the gain if that beats `toBeat`; if not, returns `toBeat`. */
+function findBetter(finder: Int, position: Int, end: Int, toBeat: Int): Int {
+  const word = loadLittle32(position);
+  const bucket = bucketAt(finder, position);
+  const head = load8(headsOf(finder) + bucket);
+  let bestGain = tryRepeat(finder, 0, position, word, end, toBeat);
+  bestGain = tryRepeat(finder, 1, position, word, end, bestGain);
+  bestGain = tryRepeat(finder, 2, position, word, end, bestGain);
+  bestGain = tryBucket(finder, bucket, position, position, end, bestGain);
+
+  const depthBits = entry32(finder, DEPTH_BITS_CELL);
+  const newHead = (head - 1) & ((1 << depthBits) - 1);
+  const slot = (bucket << depthBits) | newHead;
   store8(headsOf(finder) + bucket, newHead);
-  store8(row + newHead, tag);
-  setEntry32(positions, newHead, position);
+  store8(tagsOf(finder) + slot, tagOf(word));
+  setEntry32(finder + FINDER_SIZE, slot, position);
   setEntry32(finder, INDEXED_CELL, position + 1);
+  return bestGain > toBeat ? findLonger(finder, position, end, bestGain) : toBeat;
+}
+
+/**
+ * Looks for longer matches than the best at `position`, and returns the gain. They have the bytes that end in the first
+ * one missed. Those are rarer than a match's first bytes, so their bucket reaches further back.
+ */
+function findLonger(finder: Int, position: Int, end: Int, gain: Int): Int {
+  let bestGain = gain;
+  for (let left = 1 << entry32(finder, DEPTH_BITS_CELL); left > 0; left -= DEPTH_PER_TAIL_SEARCH) {
+    const key = position + entry32(finder, BEST_LENGTH_CELL) + 1 - entry32(finder, HASH_LENGTH_CELL);
+    if (key <= position) break;
+    const longerGain = tryBucket(finder, bucketAt(finder, key), key, position, end, bestGain);
+    if (longerGain === bestGain) break;
+    bestGain = longerGain;
+  }
   return bestGain;
 }
 

@@ -20,7 +20,10 @@ type BucketSettings = Required<
 >;
 
 /** @internal */
-export function bucketSearch(limits: SearchLimits, settings: BucketSettings): Search<Functions> {
+export function bucketSearch(
+  limits: SearchLimits,
+  settings: BucketSettings,
+): Search<Omit<Functions, "bucketTableSize">> {
   const { hashBits, hashLength, searchDepth, niceLength, lookahead } = settings;
   const depthBits = 31 - Math.clz32(searchDepth);
   const bitsFor = (inputLength: number): number => tableBitsFor(inputLength, hashBits);

@@ -11,6 +11,7 @@ import {
 } from "../base/records.kernel.js";
 import {
   checkRepeats,
+  furtherEnd,
   HASH_SHIFT_CELL,
   HASHED_BYTES,
   HIGH_MASK_CELL,
@@ -19,7 +20,7 @@ import {
   REPEAT2_CELL,
   repeatsAt,
 } from "./repeat-aware.kernel.js";
-import { exchange, hashAt, hashWords, isSameTag, taggedEntry } from "./tagged-table.kernel.js";
+import { entryAt, exchange, hashAt, hashWords, isSameTag, taggedEntry } from "./tagged-table.kernel.js";
 
 export { slideTagged, startTagged } from "./tagged-table.kernel.js";
 
@@ -32,7 +33,7 @@ const STRIDE_SHIFT: Int = 8;
 
 /** @inline */
 function longSlotOf(hash: Int, shift: Int): Int {
-  return (hash >>> shift) + ((hash >>> shift) >> 1);
+  return (3 * (hash >>> shift)) >> 1;
 }
 
 /** @inline */
@@ -40,14 +41,14 @@ function shortSlotOf(hash: Int, shift: Int): Int {
   return 3 * ((hash >>> shift) >> 1) + 2;
 }
 
-/** Both of these return the difference from the entry that they replace. @inline */
-function enterLong(table: Int, shift: Int, position: Int): Int {
-  return exchange(table, longSlotOf(hashAt(position, -1), shift), taggedEntry(position, loadLittle32(position)));
+/** Enters `position`, and returns the difference from the entry that it replaces. @inline */
+function lookUpLong(table: Int, shift: Int, position: Int): Int {
+  return exchange(table, longSlotOf(hashAt(position, -1), shift), entryAt(position));
 }
 
 /** @inline */
-function enterShort(table: Int, shift: Int, highMask: Int, position: Int): Int {
-  return exchange(table, shortSlotOf(hashAt(position, highMask), shift), taggedEntry(position, loadLittle32(position)));
+function enterShort(table: Int, shift: Int, highMask: Int, position: Int): void {
+  setEntry32(table, shortSlotOf(hashAt(position, highMask), shift), entryAt(position));
 }
 
 /** @inline */
@@ -72,33 +73,35 @@ export function parseDoubleHash(finder: Int, start: Int, end: Int, first: Int): 
   let sequence = first;
   let waiting = literalLengthOf(first);
   let anchor = start;
-  const last = end - 6;
+  const last = end - 5;
   for (let position = max(start, oldest + 1); position <= last; ) {
     const low = loadLittle32(position);
     const high = loadLittle32(position + 4);
     const entry = taggedEntry(position, low);
     const longDifference = exchange(table, longSlotOf(hashWords(low, high), shift), entry);
     const shortDifference = exchange(table, shortSlotOf(hashWords(low, high & highMask), shift), entry);
-    // Trying the repeated distance two bytes on lets it win over a new one sooner. Its match grows backwards.
-    let from = position + 2;
+    const next = position + 1;
+    // Trying the repeated distance a byte on lets it win over a new one. Any further, and a poor one is never replaced.
+    let from = next;
     let to = 0;
-    if (repeatsAt(from, repeat1)) {
+    let isRepeat = repeatsAt(from, repeat1);
+    if (isRepeat) {
       to = matchEnd(from + 4, repeat1, end);
     } else {
       const isLong = isSameTag(longDifference);
       let distance = (isLong ? longDifference : shortDifference) >>> 8;
       if (!(isLong || isSameTag(shortDifference)) || !isMatch(finder, position, distance)) {
-        position += 1 + ((position - anchor) >> STRIDE_SHIFT);
+        position = next + ((position - anchor) >> STRIDE_SHIFT);
         continue;
       }
       from = position;
       to = matchEnd(position + 4, distance, end);
       // A long match one byte on may beat this one.
-      const nextDifference = enterLong(table, shift, position + 1);
-      if (!isLong && isSameTag(nextDifference) && isMatch(finder, position + 1, nextDifference >>> 8)) {
-        const nextTo = matchEnd(position + 5, nextDifference >>> 8, end);
+      const nextDifference = lookUpLong(table, shift, next);
+      if (!isLong && isSameTag(nextDifference) && isMatch(finder, next, nextDifference >>> 8)) {
+        const nextTo = matchEnd(next + 4, nextDifference >>> 8, end);
         if (nextTo > to + 1) {
-          from = position + 1;
+          from = next;
           to = nextTo;
           distance = nextDifference >>> 8;
         }
@@ -107,21 +110,32 @@ export function parseDoubleHash(finder: Int, start: Int, end: Int, first: Int): 
       repeat1 = distance;
     }
     from = matchStart(from, repeat1, max(anchor, oldest + repeat1));
-    sequence = putSequence(sequence, waiting + from - anchor, to - from, repeat1);
-    waiting = 0;
     enterBoth(table, shift, highMask, position + 2);
-    enterLong(table, shift, to - 2);
-    enterShort(table, shift, highMask, to - 1);
-    // The distance before the latest often resumes at once.
-    while (to <= last && repeatsAt(to, repeat2)) {
-      const distance = repeat2;
+    for (;;) {
+      let late = to - 2;
+      const tail = lookUpLong(table, shift, late);
+      const furtherTo = isSameTag(tail) ? furtherEnd(finder, from, to, tail >>> 8, end, isRepeat) : to;
+      if (furtherTo > to) {
+        if (isRepeat) repeat2 = repeat1;
+        repeat1 = tail >>> 8;
+        to = furtherTo;
+        late = to - 2;
+        lookUpLong(table, shift, late);
+      }
+      late = to - 1;
+      enterShort(table, shift, highMask, late);
+      sequence = putSequence(sequence, waiting + from - anchor, to - from, repeat1);
+      waiting = 0;
+      anchor = from = position = to;
+      // The distance before the latest often resumes at once.
+      const resumed = repeat2;
+      if (to > last || !repeatsAt(to, resumed)) break;
+      enterBoth(table, shift, highMask, to);
       repeat2 = repeat1;
-      repeat1 = distance;
-      from = to;
-      to = matchEnd(from + 4, distance, end);
-      sequence = putSequence(sequence, 0, to - from, distance);
+      repeat1 = resumed;
+      isRepeat = true;
+      to = matchEnd(from + 4, resumed, end);
     }
-    anchor = position = to;
   }
   setEntry32(finder, REPEAT1_CELL, repeat1);
   setEntry32(finder, REPEAT2_CELL, repeat2);

@@ -1,5 +1,6 @@
 // What the finders that try recent distances first have in common: their cells, and the tests of a distance.
 import { entry32, fillBytes, type Int, isBelow, loadLittle32, min, setEntry32 } from "../../../machine/operations.js";
+import { matchEnd } from "../base/matching.kernel.js";
 import { FINDER_SIZE, FIRST_OWN_CELL, OLDEST_CELL, WINDOW_SIZE_CELL } from "../base/records.kernel.js";
 
 /** The latest distance, and the two before it. */
@@ -15,6 +16,9 @@ export const NEXT_OWN_CELL: Int = FIRST_OWN_CELL + 6;
 
 /** A position is hashed from two words. */
 export const HASHED_BYTES: Int = 8;
+
+/** A repeated distance is cheap, so a new one must match this much further to replace it. */
+const LEAST_GAIN_OVER_REPEAT: Int = 32;
 
 /** `slotBits` is how many bits of a hash are used, and `tableSize` how many bytes are emptied. */
 export function startRepeatAware(finder: Int, slotBits: Int, hashLength: Int, entries: Int, tableSize: Int): void {
@@ -53,4 +57,15 @@ export function isMatch(finder: Int, position: Int, distance: Int): boolean {
 /** Whether the four bytes at `position` equal those `distance` before them. @inline */
 export function repeatsAt(position: Int, distance: Int): boolean {
   return loadLittle32(position) === loadLittle32(position - distance);
+}
+
+/**
+ * The end of a better match than the one from `from` to `to`, at `distance`, or else `to`. Any longer match has the
+ * bytes around `to`, so those are where to look for a distance. They are rare even if the match is a common one.
+ * @inline
+ */
+export function furtherEnd(finder: Int, from: Int, to: Int, distance: Int, end: Int, isRepeat: boolean): Int {
+  if (!isMatch(finder, from, distance)) return to;
+  const otherTo = matchEnd(from + 4, distance, end);
+  return otherTo >= to + (isRepeat ? LEAST_GAIN_OVER_REPEAT : 1) ? otherTo : to;
 }

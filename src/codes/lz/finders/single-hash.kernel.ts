@@ -1,5 +1,5 @@
 // The single-hash finder: the latest distance, and one tagged table.
-import { entry32, type Int, loadLittle32, max, min, setEntry32 } from "../../../machine/operations.js";
+import { entry32, type Int, max, min, setEntry32 } from "../../../machine/operations.js";
 import { matchEnd, matchStart } from "../base/matching.kernel.js";
 import {
   FINDER_SIZE,
@@ -11,6 +11,7 @@ import {
 } from "../base/records.kernel.js";
 import {
   checkRepeats,
+  furtherEnd,
   HASH_SHIFT_CELL,
   HASHED_BYTES,
   HIGH_MASK_CELL,
@@ -19,7 +20,7 @@ import {
   REPEAT2_CELL,
   repeatsAt,
 } from "./repeat-aware.kernel.js";
-import { exchange, hashAt, isSameTag, taggedEntry } from "./tagged-table.kernel.js";
+import { entryAt, exchange, hashAt, isSameTag } from "./tagged-table.kernel.js";
 
 export { slideTagged, startTagged } from "./tagged-table.kernel.js";
 
@@ -28,9 +29,17 @@ export const WORKSPACE_SIZE: Int = 0x140000;
 /** The stride grows by one after every 2^this bytes without a match, to hurry through incompressible data. */
 const STRIDE_SHIFT: Int = 6;
 
+/** After so many bytes without a match, four bytes are hashed too: tables of numbers may repeat no more than that. */
+const BARREN_RUN: Int = 64;
+
+/** @inline */
+function enter(table: Int, shift: Int, highMask: Int, position: Int): void {
+  setEntry32(table, hashAt(position, highMask) >>> shift, entryAt(position));
+}
+
 /** Enters `position`, and returns the difference from the entry that it replaces. @inline */
-function enter(table: Int, shift: Int, highMask: Int, position: Int): Int {
-  return exchange(table, hashAt(position, highMask) >>> shift, taggedEntry(position, loadLittle32(position)));
+function lookUp(table: Int, shift: Int, highMask: Int, position: Int): Int {
+  return exchange(table, hashAt(position, highMask) >>> shift, entryAt(position));
 }
 
 /** After each two positions that it tries, it passes over `skip` more. */
@@ -48,13 +57,19 @@ export function parseSingleHash(finder: Int, start: Int, end: Int, first: Int, s
   let waiting = literalLengthOf(first);
   let anchor = start;
   const last = end - 6;
+  const barrenRun = BARREN_RUN * (1 + skip);
   // Two positions a turn share one look at the repeated distance. It looks past both, and a match grows backwards.
   for (let position = max(start, oldest + 1); position <= last; ) {
-    let difference = enter(table, shift, highMask, position);
+    let difference = lookUp(table, shift, highMask, position);
     let from = position + 2;
-    if (!repeatsAt(from, repeat1)) {
+    let isRepeat = repeatsAt(from, repeat1);
+    if (!isRepeat) {
       from = position;
-      if (!isSameTag(difference)) difference = enter(table, shift, highMask, ++from);
+      if (!isSameTag(difference)) {
+        from++;
+        difference = lookUp(table, shift, highMask, from);
+      }
+      if (position - anchor >= barrenRun && !isSameTag(difference)) difference = lookUp(table, shift, 0, from);
       if (!isSameTag(difference) || !isMatch(finder, from, difference >>> 8)) {
         position = from + 1 + skip + ((position - anchor) >> STRIDE_SHIFT);
         continue;
@@ -64,20 +79,33 @@ export function parseSingleHash(finder: Int, start: Int, end: Int, first: Int, s
     }
     let to = matchEnd(from + 4, repeat1, end);
     from = matchStart(from, repeat1, max(anchor, oldest + repeat1));
-    sequence = putSequence(sequence, waiting + from - anchor, to - from, repeat1);
-    waiting = 0;
-    enter(table, shift, highMask, position + 2);
-    enter(table, shift, highMask, to - 2);
-    // The distance before the latest often resumes at once.
-    while (to <= last && repeatsAt(to, repeat2)) {
-      const distance = repeat2;
+    const early = position + 2;
+    enter(table, shift, highMask, early);
+    for (;;) {
+      let late = to - 3;
+      const tail = lookUp(table, shift, highMask, late);
+      const furtherTo = isSameTag(tail) ? furtherEnd(finder, from, to, tail >>> 8, end, isRepeat) : to;
+      if (furtherTo > to) {
+        if (isRepeat) repeat2 = repeat1;
+        repeat1 = tail >>> 8;
+        to = furtherTo;
+        late = to - 3;
+        enter(table, shift, highMask, late);
+      }
+      late = to - 1;
+      enter(table, shift, highMask, late);
+      sequence = putSequence(sequence, waiting + from - anchor, to - from, repeat1);
+      waiting = 0;
+      anchor = from = position = to;
+      // The distance before the latest often resumes at once.
+      const resumed = repeat2;
+      if (to > last || !repeatsAt(to, resumed)) break;
+      enter(table, shift, highMask, to);
       repeat2 = repeat1;
-      repeat1 = distance;
-      from = to;
-      to = matchEnd(from + 4, distance, end);
-      sequence = putSequence(sequence, 0, to - from, distance);
+      repeat1 = resumed;
+      isRepeat = true;
+      to = matchEnd(from + 4, resumed, end);
     }
-    anchor = position = to;
   }
   setEntry32(finder, REPEAT1_CELL, repeat1);
   setEntry32(finder, REPEAT2_CELL, repeat2);

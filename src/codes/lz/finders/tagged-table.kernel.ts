@@ -18,6 +18,11 @@ export function taggedEntry(position: Int, word: Int): Int {
   return (position << 8) | tagOf(word);
 }
 
+/** @inline */
+export function entryAt(position: Int): Int {
+  return taggedEntry(position, loadLittle32(position));
+}
+
 /** Whether two entries with this difference have the same tag. @inline */
 export function isSameTag(difference: Int): boolean {
   return (difference & 255) === 0;

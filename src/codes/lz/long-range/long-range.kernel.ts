@@ -49,6 +49,9 @@ const BEST_START_CELL: Int = FIRST_OWN_CELL + 4;
 const BEST_END_CELL: Int = FIRST_OWN_CELL + 5;
 const BEST_DISTANCE_CELL: Int = FIRST_OWN_CELL + 6;
 
+/** Bytes with a short period may have no landmark, so a parse makes one after this many. */
+const MAX_SPACING: Int = 1024;
+
 /** How far a match may grow backwards over earlier ones. The bound keeps the work linear. */
 const MAX_OVERRUN: Int = 512;
 
@@ -56,7 +59,7 @@ const MAX_OVERRUN: Int = 512;
 export function startLongRange(finder: Int, hashBits: Int, spacingBits: Int): void {
   setEntry32(finder, BUCKET_SHIFT_CELL, 32 - hashBits + BUCKET_BITS);
   setEntry32(finder, THRESHOLD_CELL, 1 << (32 - spacingBits));
-  setEntry32(finder, LATEST_DISTANCE_CELL, 0);
+  setEntry32(finder, LATEST_DISTANCE_CELL, 1);
   setEntry32(finder, HASH_CELL, 0);
   fillBytes(finder + FINDER_SIZE, 0, LANDMARK_SIZE << hashBits);
 }
@@ -131,9 +134,11 @@ export function parseLongRange(finder: Int, start: Int, end: Int, first: Int): I
   let hash = entry32(finder, HASH_CELL);
   let sequence = first;
   let anchor = start - literalLengthOf(first);
+  let overdue = start + MAX_SPACING;
   for (let at = start; at < end; at++) {
     hash = roll(hash, load8(at));
-    if (!isBelow(hash, threshold)) continue;
+    if (!isBelow(hash, threshold) && at < overdue) continue;
+    overdue = at + MAX_SPACING;
     if (at >= anchor && findLongest(finder, at, hash, max(start, anchor - MAX_OVERRUN), end)) {
       let from = entry32(finder, BEST_START_CELL);
       // It takes the place of the matches that it covers whole.

@@ -3,7 +3,7 @@ import type { Int } from "../../../machine/operations.js";
 
 export { putHuffmanStreams } from "../../../codes/entropy/huffman/encode.kernel.js";
 export { matchEnd } from "../../../codes/lz/base/matching.kernel.js";
-export { bucketTableSize, parseBucket, slideBucket, startBucket } from "../../../codes/lz/finders/bucket.kernel.js";
+export { parseBucket, slideBucket, startBucket } from "../../../codes/lz/finders/bucket.kernel.js";
 export { parseDoubleHash } from "../../../codes/lz/finders/double-hash.kernel.js";
 export { parseSingleHash } from "../../../codes/lz/finders/single-hash.kernel.js";
 export { slideTagged, startTagged } from "../../../codes/lz/finders/tagged-table.kernel.js";

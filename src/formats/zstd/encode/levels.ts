@@ -14,7 +14,8 @@ const DEFAULT_LEVEL = 3;
 export interface Level extends BlockEffort {
   readonly windowBits: number;
   readonly hashBits: number;
-  readonly hashLength: number;
+  /** For short, middling and long inputs. In a short one distances are short, and so shorter matches pay. */
+  readonly hashLengths: readonly [number, number, number];
   /** 1 and 2 are the finders with that many tables. More is the bucket finder's `searchDepth`. */
   readonly candidates: number;
   readonly lookahead?: number;
@@ -24,15 +25,15 @@ export interface Level extends BlockEffort {
 
 /** From level 1. */
 const LEVELS: readonly Level[] = [
-  { windowBits: 20, hashBits: 15, hashLength: 6, candidates: 1, stretch: 32768 },
-  { windowBits: 20, hashBits: 17, hashLength: 6, candidates: 1, stretch: 16384 },
-  { windowBits: 21, hashBits: 17, hashLength: 5, candidates: 2, stretch: 16384 },
-  { windowBits: 21, hashBits: 18, hashLength: 5, candidates: 2, stretch: 8192 },
-  { windowBits: 21, hashBits: 18, hashLength: 5, candidates: 4, lookahead: 1, stretch: 8192 },
-  { windowBits: 21, hashBits: 19, hashLength: 5, candidates: 8, lookahead: 1, stretch: 8192 },
-  { windowBits: 22, hashBits: 20, hashLength: 5, candidates: 16, lookahead: 1, stretch: 8192 },
-  { windowBits: 22, hashBits: 20, hashLength: 5, candidates: 16, lookahead: 2, stretch: 4096 },
-  { windowBits: 22, hashBits: 21, hashLength: 5, candidates: 32, lookahead: 2, stretch: 4096 },
+  { windowBits: 20, hashBits: 15, hashLengths: [5, 6, 7], candidates: 1, stretch: 32768 },
+  { windowBits: 20, hashBits: 17, hashLengths: [5, 6, 6], candidates: 1, stretch: 16384 },
+  { windowBits: 21, hashBits: 17, hashLengths: [4, 4, 5], candidates: 2, stretch: 16384 },
+  { windowBits: 21, hashBits: 18, hashLengths: [4, 5, 5], candidates: 2, stretch: 8192 },
+  { windowBits: 21, hashBits: 18, hashLengths: [4, 5, 5], candidates: 4, lookahead: 1, stretch: 8192 },
+  { windowBits: 21, hashBits: 19, hashLengths: [4, 5, 5], candidates: 8, lookahead: 1, stretch: 8192 },
+  { windowBits: 22, hashBits: 20, hashLengths: [4, 4, 5], candidates: 16, lookahead: 1, stretch: 8192 },
+  { windowBits: 22, hashBits: 20, hashLengths: [4, 4, 5], candidates: 16, lookahead: 2, stretch: 4096 },
+  { windowBits: 22, hashBits: 21, hashLengths: [4, 4, 5], candidates: 32, lookahead: 2, stretch: 4096 },
 ];
 
 /** The settings of any level from `MIN_LEVEL` to `MAX_LEVEL`. */
@@ -41,7 +42,7 @@ export function levelOf(level: number): Level {
   return {
     windowBits: 19,
     hashBits: 14,
-    hashLength: 6,
+    hashLengths: [6, 6, 6],
     candidates: 1,
     skip: -level - 1,
     stretch: 131072,
@@ -49,13 +50,13 @@ export function levelOf(level: number): Level {
   };
 }
 
-/** Up to this length distances are short, and so shorter matches pay. */
-const SHORT_INPUT = 32768;
+const SHORT_INPUT = 0x8000;
+const MIDDLING_INPUT = 0x40000;
 
 export function searchOf(level: Level, limits: SearchLimits, inputLength: number): Search<Functions> {
   const { candidates, lookahead = 0, skip } = level;
   const hashBits = Math.min(level.hashBits, 32 - Math.clz32(limits.windowSize));
-  const hashLength = level.hashLength - (inputLength <= SHORT_INPUT ? 1 : 0);
+  const hashLength = level.hashLengths[inputLength <= SHORT_INPUT ? 0 : inputLength <= MIDDLING_INPUT ? 1 : 2];
   if (candidates === 1) return singleHashSearch(limits, { hashBits, hashLength }, skip);
   if (candidates === 2) return doubleHashSearch(limits, { hashBits, hashLength });
   return bucketSearch(limits, { hashBits, hashLength, searchDepth: candidates, lookahead, niceLength: 128 });
