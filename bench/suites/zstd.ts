@@ -50,10 +50,12 @@ function numberTable(length: number): Uint8Array {
 
 export default function* zstd(files: BenchFile[]): Iterable<Comparison> {
   const inputs = files.map((file) => file.bytes);
+  yield compare("zstdCompress, level -5", inputs, -5);
   yield compare("zstdCompress, level 1", inputs, 1);
-  yield { ...compare("zstdCompress, level 3", inputs, 3), minSpeedRatio: 0.5, maxSizeRatio: 1.02 };
+  yield { ...compare("zstdCompress, level 3", inputs, 3), minSpeedRatio: 1, maxSizeRatio: 1 };
   yield compare("zstdCompress, level 6", inputs, 6);
-  yield { ...compare("zstdCompress, level 9", inputs, 9), maxSizeRatio: 1.02 };
+  yield { ...compare("zstdCompress, level 9", inputs, 9), maxSizeRatio: 1 };
+  yield compare("zstdCompress, level 12", inputs, 12);
   yield compare("zstdCompress, level 3, 200-byte inputs", samples(inputs, 200), 3);
   const dictionary = logLines(1, 100_000);
   const messages = Array.from({ length: 100 }, (_, index) => logLines(2 + index, 200));

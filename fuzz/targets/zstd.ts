@@ -8,6 +8,11 @@ import { type FuzzTarget, outcome } from "../target.js";
 const trained = new Uint8Array(readFileSync(new URL("../../fixtures/zstd/trained.dict", import.meta.url)));
 const message = logLines(1, 600);
 
+/** All of 0 to 22 alike, and a few below. */
+function anyLevel(random: Random): number {
+  return random(8) === 0 ? -(2 ** random(18)) : random(23);
+}
+
 function inPieces(data: Uint8Array, options: ZstdEncoderOptions, random: Random): Uint8Array {
   const encoder = new ZstdEncoder(options);
   const pieces: Uint8Array[] = [];
@@ -32,8 +37,21 @@ const anyData: FuzzTarget = {
     [30, 300, 3000].flatMap((length) => [logLines(2, length), ...Object.values(SHAPES).map((shape) => shape(length))]),
   check(data, random) {
     const dictionary = [undefined, undefined, trained, message][random(4)];
-    const options = { level: 1 + random(9), windowBits: 10 + random(3), dictionary };
+    const options = { level: anyLevel(random), windowBits: 10 + random(3), dictionary };
     checkDecoders(random(2) === 0 ? zstdCompress(data, options) : inPieces(data, options, random), data, dictionary);
+    return true;
+  },
+};
+
+/** Long enough for the long-range finder, and full of repeats that could mislead it. */
+const oldVersion = Buffer.concat([logLines(3, 6000), ...Object.values(SHAPES).map((shape) => shape(700))]);
+
+const anyVersion: FuzzTarget = {
+  name: "zstd encoder: patch",
+  seeds: () => [oldVersion, Buffer.concat([oldVersion.subarray(5000), oldVersion])],
+  check(data, random) {
+    const options = { level: anyLevel(random), windowBits: 10 + random(6), dictionary: oldVersion };
+    checkDecoders(random(2) === 0 ? zstdCompress(data, options) : inPieces(data, options, random), data, oldVersion);
     return true;
   },
 };
@@ -43,11 +61,11 @@ const anyDictionary: FuzzTarget = {
   name: "zstd encoder: dictionary",
   seeds: () => [trained, trained.slice(0, 300)],
   check(dictionary, random) {
-    const frame = outcome(() => zstdCompress(message, { level: 1 + random(9), dictionary }));
+    const frame = outcome(() => zstdCompress(message, { level: anyLevel(random), dictionary }));
     if (frame instanceof Error) return false;
     checkDecoders(frame, message, dictionary);
     return true;
   },
 };
 
-export default [anyData, anyDictionary];
+export default [anyData, anyVersion, anyDictionary];

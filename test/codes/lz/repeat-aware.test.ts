@@ -79,13 +79,14 @@ describe.each([SingleHashMatchFinder, DoubleHashMatchFinder, BucketMatchFinder])
   });
 });
 
-test("BucketMatchFinder tries as many positions as searchDepth", () => {
-  const decoys = Array.from({ length: 7 }, (_, index) => `${index}prefix${index}`).join("");
-  const data = utf8(`-prefix, and the rest${decoys}=prefix, and the rest`);
-  const firstOfLast = (searchDepth) => {
+test("BucketMatchFinder tries as many positions as searchDepth, at a match's start and at its end", () => {
+  const firstOfLast = (decoy, searchDepth) => {
+    const decoys = Array.from({ length: 7 }, (_, index) => `${index}${decoy}${index}`).join("");
+    const data = utf8(`-prefix, and the rest${decoys}=prefix, and the rest`);
     const sequences = new BucketMatchFinder({ searchDepth, lookahead: 0, hashBits: 12 }).find(data, data.length - 20);
     return rows(sequences)[0][1];
   };
-  expect([firstOfLast(4), firstOfLast(16)]).toEqual([6, 20]);
+  expect(firstOfLast("prefix", 4)).toBe(20);
+  expect([firstOfLast("prefix+efix,", 4), firstOfLast("prefix+efix,", 16)]).toEqual([6, 20]);
   expect(() => new BucketMatchFinder({ searchDepth: 5 })).toThrow(/searchDepth must be one of 4, 8, 16, 32/);
 });

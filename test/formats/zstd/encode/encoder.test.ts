@@ -3,13 +3,13 @@ import { checkCodecLaws, chunkings, compressibleBytes } from "bitloom/testing";
 import { ZstdDecoder, ZstdEncoder, zstdCompress, zstdCompressStream, zstdDecompress } from "bitloom/zstd";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { libzstdCompress, libzstdDecompress } from "../../../support/peers/libzstd.js";
-import { seededRandom, textLikeBytes } from "../../../support/random.js";
-import { logLines, SHAPES } from "../../../support/shapes.js";
-import { concat, refusal, sameBytes, toHex, utf8 } from "../../support/bytes.js";
-import { checkFrame, frameHeader } from "../../support/zstd-frames.js";
+import { libzstdCompress, libzstdDecompress } from "../../../../support/peers/libzstd.js";
+import { seededRandom, textLikeBytes } from "../../../../support/random.js";
+import { logLines, SHAPES } from "../../../../support/shapes.js";
+import { concat, refusal, sameBytes, toHex, utf8 } from "../../../support/bytes.js";
+import { checkFrame, frameHeader } from "../../../support/zstd-frames.js";
 
-const LEVELS = [1, 2, 3, 4, 5, 6, 7, 8, 9];
+const LEVELS = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
 /** One for each match finder. */
 const FINDER_LEVELS = [1, 3, 7];
 const BLOCK = 131072;
@@ -26,9 +26,9 @@ const anyPiece = fc.oneof(
 );
 const anyData = fc.array(anyPiece, { maxLength: 5 }).map(concat);
 const anyOptions = fc.record({
-  level: fc.constantFrom(...LEVELS),
+  level: fc.constantFrom(-9, -1, ...LEVELS),
   checksum: fc.boolean(),
-  windowBits: fc.constantFrom(undefined, 10, 11, 17),
+  windowBits: fc.constantFrom(undefined, 10, 11, 17, 24),
   dictionary: fc.oneof(fc.constant(undefined), fc.constant(trained), anyPiece),
 });
 
@@ -142,7 +142,7 @@ describe("zstdCompress", () => {
         zstdCompress(otherData, options);
         zstdCompress(otherData, { ...options, dictionary: otherDictionary });
         expect(sameBytes(zstdCompress(data, options), expected)).toBe(true);
-        // This one keeps the spare tables, so that the next call makes new ones.
+        // This one keeps the spare tables and the workspace, so that the next call makes new ones and displaces it.
         const holder = new ZstdEncoder({ ...options, contentSize: data.length });
         holder.push(data);
         holder.flush();

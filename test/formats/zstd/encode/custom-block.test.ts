@@ -4,11 +4,11 @@ import { findMatches, Sequences } from "bitloom/lz";
 import { writeZstdFrameHeader, ZstdBlockWriter, zstdDecompress } from "bitloom/zstd";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { libzstdDecompress } from "../../../support/peers/libzstd.js";
-import { seededRandom } from "../../../support/random.js";
-import { logLines, SHAPES } from "../../../support/shapes.js";
-import { concat, sameBytes, toHex, utf8 } from "../../support/bytes.js";
-import { blocksOf, checkFrame } from "../../support/zstd-frames.js";
+import { libzstdDecompress } from "../../../../support/peers/libzstd.js";
+import { seededRandom } from "../../../../support/random.js";
+import { logLines, SHAPES } from "../../../../support/shapes.js";
+import { concat, sameBytes, toHex, utf8 } from "../../../support/bytes.js";
+import { blocksOf, checkFrame } from "../../../support/zstd-frames.js";
 
 const BLOCK = 131072;
 const noise = SHAPES["random bytes"];
