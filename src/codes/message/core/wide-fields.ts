@@ -21,11 +21,20 @@ function putWideField(writer: BitWriter, width: number): void {
   if (!writer.lowBitFirst) writer.writeBits(low, 24);
 }
 
+/** Reads up to 25 bits. `readBits` also has a path for 32, and is too large to be inlined for each member of a run. */
+function takeNarrow(reader: BitReader, width: number): number {
+  const { position, plainOrder } = reader;
+  if (plainOrder === 0 || position > reader.fastEnd) return reader.readBits(width);
+  reader.position = (position + width) | 0;
+  const shift = plainOrder === 2 ? position & 7 : 32 - (position & 7) - width;
+  return (reader.view.getInt32(position >> 3, plainOrder === 2) >> shift) & ~(-1 << width);
+}
+
 /** A function that reads a field of up to 53 bits. That of a narrow one is small enough to be inlined six times over. */
 export function fieldTaker(width: number, signed: boolean): (reader: BitReader) => number {
   if (width > 25) return (reader) => (signed ? reader.readSigned(width) : reader.readBits(width));
   const spare = 32 - width;
-  return signed ? (reader) => (reader.readBits(width) << spare) >> spare : (reader) => reader.readBits(width);
+  return signed ? (reader) => (takeNarrow(reader, width) << spare) >> spare : (reader) => takeNarrow(reader, width);
 }
 
 /** Reads a 32-bit field as an int32, which is never boxed. */
