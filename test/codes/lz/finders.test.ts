@@ -182,7 +182,7 @@ test("the lazy finder does not take a plain background for cheap literals", () =
 });
 
 test("the lazy finder takes two bytes where the format allows it and literals are dear", () => {
-  const data = concat([SHAPES["random bytes"](100), utf8("<1ab2ab3....")]);
+  const data = concat([SHAPES["random bytes"](100), utf8("<1ab2ab3"), SHAPES["random bytes"](900).subarray(100)]);
   expect(rows(findMatches(data, { minMatch: 2 }))).toContainEqual([105, 2, 3]);
 });
 

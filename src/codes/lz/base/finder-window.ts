@@ -88,7 +88,7 @@ export class FinderWindow<Functions, Kind extends SearchTables<Functions> = Sear
    */
   append(bytes: Uint8Array, start: number, end: number, scratchSize: number): Workspace<Functions> {
     const length = end - start;
-    if (this.isGrowing && this.end - this.bottom + length > this.inputLength) this.grow(length);
+    if (this.isGrowing && this.end - this.bottom + length > this.inputLength) this.grow(length, scratchSize);
     const workspace = this.enter(length, scratchSize);
     if (!this.isStarted) this.startFinder(workspace);
     if (this.end + length > this.bottom + this.capacity) this.slide(workspace);
@@ -171,7 +171,7 @@ export class FinderWindow<Functions, Kind extends SearchTables<Functions> = Sear
   }
 
   /** Moves the history up, to make room for tables that suit `length` more bytes. The next parse indexes it again. */
-  private grow(length: number): void {
+  private grow(length: number, scratchSize: number): void {
     const { bottom, end } = this;
     const total = end - bottom + length;
     this.isGrowing = total < LONG_INPUT;
@@ -181,7 +181,10 @@ export class FinderWindow<Functions, Kind extends SearchTables<Functions> = Sear
     this.end += shift;
     this.oldest += shift;
     this.isStarted = false;
-    if (end > bottom) this.enter(length, 0).bytes.copyWithin(this.bottom, bottom, end);
+    if (end === bottom) return;
+    // Room for all the input that these tables suit, so that they are not copied again soon.
+    const room = Math.min(this.inputLength, GROWTH * total) - (end - bottom);
+    this.enter(room, scratchSize, length).bytes.copyWithin(this.bottom, bottom, end);
   }
 
   private startFinder({ run, int32s }: Workspace<Functions>): void {

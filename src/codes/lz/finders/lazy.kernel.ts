@@ -64,6 +64,8 @@ const TRIPLE_HASH_BITS: Int = 12;
 /** A literal's cost is counted in 1/`BIT` of a bit. */
 const BIT: Int = 256;
 const SAMPLE_LENGTH: Int = 512;
+/** For fewer bytes than make a sample: about that of text. */
+const USUAL_LITERAL_COST: Int = 5 * BIT + BIT / 4;
 /** Where a match is this long, the sample takes no byte. */
 const SURE_MATCH: Int = 16;
 /** A small sample shows less entropy than there is, so this many bytes of 8 bits are added to it. */
@@ -139,6 +141,7 @@ function roughLog2(value: Int): Int {
  * which matches break off: a picture's background is most of its bytes, and none of its literals.
  */
 function sampleLiteralCost(finder: Int, start: Int, end: Int): Int {
+  if (end - start < SAMPLE_LENGTH) return USUAL_LITERAL_COST;
   const ring = entry32(finder, RING_CELL);
   const ringMask = entry32(finder, RING_MASK_CELL);
   const counts = finder + COUNTS;

@@ -25,11 +25,11 @@ const LAZY_EFFORTS = [
   { searchDepth: 512, segmentLength: 512 },
 ];
 
-/** Levels 10 to 12. */
-const OPTIMAL_EFFORTS: OptimalEffort[] = [
-  { searchDepth: 32, niceLength: 128, rounds: 1, passes: 1, smoothings: 1 },
-  { searchDepth: 64, niceLength: 258, rounds: 1, passes: 2, smoothings: 4 },
-  { searchDepth: 256, niceLength: 258, rounds: 2, passes: 2, smoothings: 16 },
+/** Levels 10 to 12. `quickDepth` is that of the lazy parse that they start from. */
+const OPTIMAL_EFFORTS: (OptimalEffort & { quickDepth: number })[] = [
+  { quickDepth: 24, searchDepth: 32, niceLength: 128, rounds: 1, passes: 1, smoothings: 1 },
+  { quickDepth: 48, searchDepth: 64, niceLength: 258, rounds: 1, passes: 2, smoothings: 4 },
+  { quickDepth: 128, searchDepth: 256, niceLength: 258, rounds: 2, passes: 2, smoothings: 16 },
 ];
 
 const HASH_BITS = 16;
@@ -38,10 +38,12 @@ const HASH_BITS = 16;
 export function makeChunkEncoder(level: number, windowSize: number, plan: StreamPlan): ChunkEncoder {
   const limits = { windowSize, minMatch: MIN_MATCH, maxMatch: MAX_MATCH, minDistance: 1 };
   if (level === 1) return new OnePassEncoder(greedySearch(limits, HASH_BITS), 4096, plan);
-  const isOptimal = level >= FIRST_OPTIMAL_LEVEL;
-  const { searchDepth, segmentLength } = LAZY_EFFORTS[(isOptimal ? DEFAULT_LEVEL : level) - 2];
-  const search = lazySearch(limits, { hashBits: HASH_BITS, searchDepth, niceLength: MAX_MATCH, lookahead: 2 });
-  return isOptimal
-    ? new OptimalEncoder(search, OPTIMAL_EFFORTS[level - FIRST_OPTIMAL_LEVEL], plan)
-    : new OnePassEncoder(search, segmentLength, plan);
+  const lazy = (searchDepth: number) =>
+    lazySearch(limits, { hashBits: HASH_BITS, searchDepth, niceLength: MAX_MATCH, lookahead: 2 });
+  if (level < FIRST_OPTIMAL_LEVEL) {
+    const { searchDepth, segmentLength } = LAZY_EFFORTS[level - 2];
+    return new OnePassEncoder(lazy(searchDepth), segmentLength, plan);
+  }
+  const effort = OPTIMAL_EFFORTS[level - FIRST_OPTIMAL_LEVEL];
+  return new OptimalEncoder(lazy(effort.quickDepth), effort, plan);
 }

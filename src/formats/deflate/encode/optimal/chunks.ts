@@ -30,7 +30,6 @@ export interface OptimalEffort {
 
 /** Weighing every length of every match gains a few bytes in a megabyte, and is several times slower on long repeats. */
 const FIRST_LENGTHS = 8;
-const TREE = { hashBits: 16, hashLength: 3, treeBits: 16 };
 const SEGMENT_LENGTH = 512;
 /** How far a block's end may move, in tokens: roughly, then finely. */
 const COARSE_REACH = 4096;
@@ -82,12 +81,17 @@ export class OptimalEncoder implements ChunkEncoder {
     this.tools = sharedTools;
     this.effort = effort;
     this.window = openWindow(quickSearch, plan);
-    const parse = { spanLength: plan.chunkSize, firstLengths: FIRST_LENGTHS, origins: 0 };
-    this.parser = new OptimalParser(
-      quickSearch.limits,
-      { ...TREE, ...parse, searchDepth, niceLength },
-      plan.inputLength,
-    );
+    const parse = {
+      hashBits: 16,
+      hashLength: 3,
+      treeBits: 16,
+      spanLength: plan.chunkSize,
+      searchDepth,
+      niceLength,
+      firstLengths: FIRST_LENGTHS,
+      origins: 0,
+    };
+    this.parser = new OptimalParser(quickSearch.limits, parse, plan.inputLength);
     if (plan.dictionary) this.parser.window.appendHistory(plan.dictionary, 0, plan.dictionary.length);
   }
 
