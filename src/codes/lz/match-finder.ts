@@ -82,8 +82,8 @@ export abstract class MatchFinder {
   }
 
   /**
-   * Forgets all history and keeps the memory. Given the length of the next input, its dictionary included, the finder
-   * clears only as much table as that needs, which is much quicker for a short one.
+   * Forgets all history. Given the length of the next input, its dictionary included, the finder sizes its tables for
+   * that. Otherwise they grow with the input.
    */
   reset(inputLength: number = MAX_SPAN): void {
     this.clear(Math.min(checkInteger("inputLength", inputLength, 0), MAX_SPAN));

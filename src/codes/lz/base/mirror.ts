@@ -2,7 +2,8 @@ import type { Kernel } from "../../../machine/kernel.js";
 import type { Sequences } from "../sequences.js";
 import { FinderWindow, GROWING } from "./finder-window.js";
 import { matchLength } from "./match-length.js";
-import { parseSize, SEQUENCE_SIZE } from "./records.kernel.js";
+import { loadSequences } from "./records.js";
+import { parseSize } from "./records.kernel.js";
 import type { Search } from "./search.js";
 
 /** A public finder's kernel has the addresses below this for constant tables and scratch. */
@@ -61,7 +62,7 @@ export class Mirror<Functions> {
       const stop = Math.min(end, at + CHUNK_SIZE);
       window.appendHistory(bytes, this.copied, at);
       const workspace = window.append(bytes, at, stop, parseSize(stop - at, shortestMatch));
-      copyOut(workspace.int32s, window.scratch, window.parse(workspace, window.scratch), sequences);
+      loadSequences(workspace.int32s, window.scratch, window.parse(workspace, window.scratch), sequences);
       at = this.copied = stop;
       if (sequences.trailingLiterals > 0) continue;
       // The chunk's end has cut a match short.
@@ -72,21 +73,6 @@ export class Mirror<Functions> {
       at += more;
     }
   }
-}
-
-/** Adds the sequences from the address `first` to the open one at `open`. */
-export function copyOut(int32s: Int32Array, first: number, open: number, sequences: Sequences): void {
-  int32s[first >> 2] += sequences.trailingLiterals;
-  sequences.reserve((open - first) / SEQUENCE_SIZE);
-  const { literalLengths, matchLengths, distances } = sequences;
-  let { count } = sequences;
-  for (let cell = first >> 2; cell < open >> 2; cell += SEQUENCE_SIZE >> 2) {
-    literalLengths[count] = int32s[cell];
-    matchLengths[count] = int32s[cell + 1];
-    distances[count++] = int32s[cell + 2];
-  }
-  sequences.count = count;
-  sequences.trailingLiterals = int32s[open >> 2];
 }
 
 /** Whether the matches from `first` on, which begins at `start`, are true where they copy bytes before `trustedFrom`. */

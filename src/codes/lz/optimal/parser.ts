@@ -1,7 +1,7 @@
 import type { Workspace } from "../../../machine/workspace.js";
 import { FinderWindow } from "../base/finder-window.js";
 import { bitsToHold } from "../base/matching.kernel.js";
-import { copyOut } from "../base/mirror.js";
+import { loadSequences } from "../base/records.js";
 import { INDEXED_CELL, parseSize } from "../base/records.kernel.js";
 import type { SearchLimits, SearchTables } from "../base/search.js";
 import type { Sequences } from "../sequences.js";
@@ -178,7 +178,7 @@ export class OptimalParser {
     if (prices.history === undefined) {
       for (let at = to; at > from; at -= PIECE_LENGTH)
         run.weighBackward(Math.max(from, at - PIECE_LENGTH), at, from, to);
-      copyOut(int32s, first, run.followSteps(length, first), sequences);
+      loadSequences(int32s, first, run.followSteps(length, first), sequences);
       return;
     }
     const { recent } = prices.history;
@@ -186,7 +186,7 @@ export class OptimalParser {
     int32s[LEAP_LENGTH >> 2] = effort.niceLength;
     run.beginForward(from, to, literalsBefore);
     for (let at = from; at < to; at += PIECE_LENGTH) run.weighForward(at, Math.min(to, at + PIECE_LENGTH), from, to);
-    copyOut(int32s, first, run.traceBack(length, first), sequences);
+    loadSequences(int32s, first, run.traceBack(length, first), sequences);
     recent.set(int32s.subarray(RECENT >> 2, (RECENT >> 2) + recent.length));
   }
 

@@ -78,7 +78,7 @@ function encodeBlock(
   const workspace = tenant.enter(tokensStart + tokensSize(tokenCount), bytes.length);
   copyIn(workspace, input, bytes, 0, bytes.length);
   const tokens = new Tokens(workspace, tokensStart);
-  tokens.append(input, FINDER, storeSequences(workspace, FINDER, sequences));
+  tokens.append(input, FINDER, storeSequences(workspace.int32s, FINDER, sequences));
   const block = { start: 0, end: tokens.length, counts: new Int32Array(SLOTS) };
   tokens.count(0, tokens.length, block.counts);
   const encoder = sharedBlockEncoder();

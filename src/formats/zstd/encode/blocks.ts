@@ -30,7 +30,7 @@ export function contentOf(bytes: Uint8Array, start: number, end: number, sequenc
   const workspace = kernel.borrow();
   const inputEnd = STATE_START + copyIn(workspace, STATE_START, bytes, start, end);
   const parse = (inputEnd + PADDING) & -4;
-  const open = storeSequences(workspace, parse, sequences);
+  const open = storeSequences(workspace.int32s, parse, sequences);
   return new BlockContent(workspace, STATE_START, inputEnd, parse, open + SEQUENCE_SIZE);
 }
 

@@ -198,7 +198,11 @@ export class OptimalEncoder implements ChunkEncoder {
     sequences.clear();
     this.parser.choose(start, end, costs, sequences);
     trial.truncate(0);
-    trial.append(window.start + start, window.scratch, storeSequences(chunk.workspace, window.scratch, sequences));
+    trial.append(
+      window.start + start,
+      window.scratch,
+      storeSequences(chunk.workspace.int32s, window.scratch, sequences),
+    );
     trial.count(0, trial.length, counts);
     const bits = this.codedBits(counts);
     if (bits >= block.bits) return false;

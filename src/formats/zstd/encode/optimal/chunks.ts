@@ -1,7 +1,7 @@
 import type { LsbWriter } from "../../../../bitio/writers/lsb-writer.js";
 import { FinderWindow, GROWING } from "../../../../codes/lz/base/finder-window.js";
 import { bitsToHold } from "../../../../codes/lz/base/matching.kernel.js";
-import { copyOut } from "../../../../codes/lz/base/mirror.js";
+import { loadSequences } from "../../../../codes/lz/base/records.js";
 import { parseSize } from "../../../../codes/lz/base/records.kernel.js";
 import { type Functions, kernel } from "../../../../codes/lz/long-range/long-range.compiled.js";
 import { longRangeSearch } from "../../../../codes/lz/long-range/long-range.js";
@@ -100,7 +100,7 @@ export class OptimalChunks implements ChunkEncoder {
     if (!window) return undefined;
     const matches = new Sequences();
     const workspace = window.append(chunk, 0, chunk.length, parseSize(chunk.length, window.search.shortestMatch));
-    copyOut(workspace.int32s, window.scratch, window.parse(workspace, window.scratch), matches);
+    loadSequences(workspace.int32s, window.scratch, window.parse(workspace, window.scratch), matches);
     return matches;
   }
 
