@@ -1,28 +1,10 @@
 // Joins the modules into a few chunks for each entry point. They load sooner, and V8 folds only those constants that
 // are neither imported nor exported.
 import { type OutputOptions, type Plugin, rolldown } from "rolldown";
+import { chunkNamer } from "./chunks.js";
 import { foldedConstants } from "./constants.js";
 import { copies } from "./copies.js";
 import { entryPoints } from "./entry-points.js";
-
-/** A module's chunk is named after the first of these folders that holds it. A chunk imports only from earlier ones. */
-const CHUNKS: Record<string, RegExp> = {
-  bitio: /src.(machine|bitio|codes.(?!named)\w+\.ts)/,
-  checksums: /src.codes.checksums/,
-  integer: /src.codes.integer/,
-  entropy: /src.codes.entropy/,
-  lz: /src.codes.lz/,
-  codec: /src.formats.codec/,
-  deflate: /src.formats.deflate/,
-  zstd: /src.formats.zstd/,
-  jpeg2000: /src.formats.jpeg2000/,
-  inspect: /src.inspect/,
-};
-
-const groups = Object.entries(CHUNKS).map(([name, folder]) => ({
-  name,
-  test: (id: string) => folder.test(id) && !id.endsWith("index.ts"),
-}));
 
 interface Extras {
   /** Entry points beside the library's. */
@@ -44,7 +26,7 @@ export async function bundle(outputs: OutputOptions[], { programs = [], plugins 
   for (const output of outputs) {
     await build.write({
       chunkFileNames: "chunks/[name].js",
-      codeSplitting: { groups, includeDependenciesRecursively: false },
+      codeSplitting: { groups: [{ name: chunkNamer(), debugName: "chunks" }], includeDependenciesRecursively: false },
       minifyInternalExports: false,
       comments: { annotation: true, jsdoc: false, legal: true },
       strict: output.format === "cjs",
