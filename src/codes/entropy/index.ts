@@ -37,11 +37,12 @@ export {
   writeNormalizedCounts,
 } from "./models/normalized-counts.js";
 export { priceOfBit, priceOfReverseTree, priceOfSymbol, priceOfTree } from "./models/prices.js";
-export { StaticModel } from "./models/static-model.js";
+export { StaticModel, type StaticModelOptions } from "./models/static-model.js";
 export { MqContexts } from "./mq/mq-contexts.js";
 export { MqDecoder } from "./mq/mq-decoder.js";
 export { MqEncoder } from "./mq/mq-encoder.js";
 export { RangeDecoder } from "./range/range-decoder.js";
 export { RangeEncoder } from "./range/range-encoder.js";
+export type { RansOptions } from "./rans/options.js";
 export { RansDecoder } from "./rans/rans-decoder.js";
 export { RansEncoder } from "./rans/rans-encoder.js";

@@ -1,4 +1,13 @@
-import { AdaptiveModel, entropy, histogram, normalizeCounts, RansDecoder, RansEncoder, StaticModel } from "bitloom";
+import {
+  AdaptiveModel,
+  entropy,
+  histogram,
+  normalizeCounts,
+  RangeDecoder,
+  RansDecoder,
+  RansEncoder,
+  StaticModel,
+} from "bitloom";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { fromHex, refusal, toHex } from "../../support/bytes.js";
@@ -96,6 +105,61 @@ describe("rANS", () => {
       expect(refusal(() => new RansDecoder(fromHex(hex), { states: 1 })).code).toBe("bad-coder-state");
     }
     expect(refusal(() => new RansDecoder(encoded(model, [0])).expectEnd()).code).toBe("bad-coder-state");
+  });
+
+  it("moves 16 bits at a time, low byte first, from a state of 2^15", () => {
+    const options = { states: 1, renormalization: 16 };
+    expect(toHex(encoded(uniform(256), [0xaa, 0xbb, 0xcc], options))).toBe("AA BB 80 00 CC 00");
+    expect(() => encoded(uniform(2 ** 16), [1], options)).toThrow("at most 32768");
+    expect(refusal(() => new RansDecoder(fromHex("FF 7F 00 00"), options)).code).toBe("bad-coder-state");
+  });
+
+  it.each([
+    [8, 3, 200],
+    [16, 32, 200],
+    [16, 4, 3000],
+  ])(
+    "gives the same in bulk as one by one, with %i bits, %i states and %i symbols",
+    (renormalization, states, size) => {
+      const symbols = skewed(3, 40_001, size, 1);
+      const fitted = new StaticModel(normalizeCounts(histogram(symbols), { accuracyLog: 15 }));
+      const options = { renormalization, states };
+      const encoder = new RansEncoder(options);
+      for (let at = symbols.length - 1; at >= 0; at--) encoder.encodeSymbol(fitted, symbols[at], at % states);
+      const coded = encoder.finish();
+      expect(Buffer.compare(encoded(fitted, symbols, options), coded)).toBe(0);
+      const [bulk, single] = [new RansDecoder(coded, options), new RansDecoder(coded, options)];
+      expect(bulk.decodeArray(fitted, new Uint16Array(symbols.length)).join()).toBe(symbols.join());
+      expect(symbols.map(() => single.decodeSymbol(fitted)).join()).toBe(symbols.join());
+      for (const decoder of [bulk, single]) decoder.expectEnd();
+    },
+  );
+
+  it("uses named states in any order, but does not mix them with turns", () => {
+    const order = [2, 2, 0, 1, 2];
+    const encoder = new RansEncoder({ states: 3 });
+    for (const [symbol, state] of [...order.entries()].reverse()) encoder.encodeSymbol(uniform(4096), symbol, state);
+    expect(() => encoder.encodeSymbol(model, 0)).toThrow("for every symbol or for none");
+    expect(() => encoder.encodeArray(model, [0])).toThrow("for every symbol or for none");
+    expect(() => encoder.encodeSymbol(model, 0, 3)).toThrow("state must be an integer from 0 to 2");
+    const decoder = new RansDecoder(encoder.finish(), { states: 3 });
+    expect(order.map((state) => decoder.decodeSymbol(uniform(4096), state))).toEqual([0, 1, 2, 3, 4]);
+    decoder.expectEnd();
+  });
+
+  it("takes counts that fall short on request, and refuses input that points at what is left", () => {
+    const counts = { counts: [24, 0, 7], accuracyLog: 5 };
+    expect(() => new StaticModel(counts)).toThrow("the sum of counts");
+    const short = new StaticModel(counts, { allowUnusedSlots: true });
+    for (const length of [5, 500]) {
+      const symbols = Uint8Array.from({ length }, (_, at) => (at % 3 ? 0 : 2));
+      expect(new RansDecoder(encoded(short, symbols)).decodeArray(short, new Uint8Array(length))).toEqual(symbols);
+      const stray = encoded(model, symbols.fill(3, -1));
+      expect(refusal(() => new RansDecoder(stray).decodeArray(short, new Uint8Array(length))).code).toBe("bad-symbol");
+    }
+    expect(refusal(() => new RansDecoder(encoded(model, [3])).decodeSymbol(short)).code).toBe("bad-symbol");
+    const top = new RangeDecoder(fromHex("00 FA 00 00 00 00 00"));
+    expect(refusal(() => top.decodeArray(short, new Uint8Array(1))).code).toBe("bad-symbol");
   });
 
   it("stays as it was after a caller's mistake", () => {

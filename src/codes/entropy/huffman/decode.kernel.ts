@@ -1,9 +1,9 @@
 // The codewords of zstd's backward Huffman streams. A position is the bit of the workspace below which a stream is unread.
+import { bitsBelow, LOAD_BITS } from "../../../bitio/readers/get-bits.kernel.js";
 import {
   entry16,
   entry32,
   type Int,
-  loadWord,
   low32,
   setEntry32,
   shiftLeft,
@@ -26,14 +26,7 @@ export const WINDOWS: Int = POSITIONS + 16;
 export const SYMBOLS: Int = WINDOWS + 4 * WINDOW_SIZE;
 export const WORKSPACE_SIZE: Int = SYMBOLS + 4 * ROUND_LENGTH;
 
-/** A load is sure to hold this many bits, and so this many codewords. */
-const LOAD_BITS: Int = WORD_BITS - 7;
 const CODEWORDS_PER_LOAD: Int = LOAD_BITS / 11;
-
-/** The bits below `position`, from the top of a word down. @inline */
-function bitsBelow(position: Int): Word {
-  return shiftLeft(loadWord((position - LOAD_BITS) >> 3), -position & 7);
-}
 
 /** Decodes the codeword at the top of `bits` to `to`, and returns its entry. @inline */
 function decodeOne(bits: Word, shift: Int, to: Int): Int {

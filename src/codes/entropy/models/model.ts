@@ -1,6 +1,7 @@
 // What the rANS and range coders ask of a model, and the checks on its answers.
 
 import { badNumber, checkInteger, mustBe } from "../../../bitio/arguments.js";
+import { DecodeError } from "../../../bitio/errors.js";
 import { reverseBits } from "../../../bitio/widths.js";
 import { unusedSymbol } from "./symbols.js";
 
@@ -16,7 +17,7 @@ export interface SymbolModel {
   start(symbol: number): number;
   /** How many slots `symbol` has. With 0 it cannot be coded. */
   frequency(symbol: number): number;
-  /** The symbol that owns `slot`. */
+  /** The symbol that owns `slot`. With −1, for none, the input is refused. */
   symbolAt(slot: number): number;
   /** Called after each symbol is coded, on both sides alike. */
   update?(symbol: number): void;
@@ -30,6 +31,17 @@ export interface BitModel {
   probabilityOfZero(context: number): number;
   /** Called after each bit is coded, on both sides alike. */
   update?(context: number, bit: number): void;
+}
+
+/** What `symbolAt` gives for a slot that no symbol owns. */
+export const NO_SYMBOL = -1;
+
+export function unusedSlot(slot: number, bitOffset: number): DecodeError {
+  return new DecodeError(
+    "bad-symbol",
+    `the stream points at slot ${slot}, which the model gives to no symbol`,
+    bitOffset,
+  );
 }
 
 export const MAX_TOTAL = 2 ** 20;

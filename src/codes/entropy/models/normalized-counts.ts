@@ -68,6 +68,7 @@ export function toDistribution(
   normalized: NormalizedCounts<ArrayLike<number>>,
   maxSymbols: number = MAX_SYMBOLS,
   maxAccuracyLog: number = MAX_ACCURACY_LOG,
+  mayFallShort: boolean = false,
 ): Distribution {
   if (classOf(normalized) !== "Object") {
     throw new TypeError(mustBe("normalized", "an object with counts and accuracyLog", normalized));
@@ -81,7 +82,10 @@ export function toDistribution(
     total += Math.abs(counts[symbol]);
     if (counts[symbol] !== 0) symbolCount = symbol + 1;
   }
-  if (total !== size) throw new RangeError(mustBe("the sum of counts", `2^accuracyLog, which is ${size}`, total));
+  if (mayFallShort ? total < 1 || total > size : total !== size) {
+    const allowed = `${mayFallShort ? "from 1 to " : ""}2^accuracyLog, which is ${size}`;
+    throw new RangeError(mustBe("the sum of counts", allowed, total));
+  }
   return { counts: Int32Array.from(counts).subarray(0, symbolCount), symbolCount, accuracyLog };
 }
 

@@ -1,6 +1,12 @@
-import { checkInteger } from "../../../bitio/arguments.js";
-import type { SymbolModel } from "./model.js";
+import { checkBoolean, checkInteger, checkOptions } from "../../../bitio/arguments.js";
+import { NO_SYMBOL, type SymbolModel } from "./model.js";
 import { type NormalizedCounts, toDistribution } from "./normalized-counts.js";
+
+/** What a `StaticModel` takes beside its counts. */
+export interface StaticModelOptions {
+  /** Whether the counts may sum to less than the total. Input that points at a slot left over is refused. */
+  allowUnusedSlots?: boolean;
+}
 
 /**
  * Fixed odds for up to 65,536 symbols, for rANS and the range coder. Any number of coders can share one.
@@ -13,11 +19,14 @@ export class StaticModel implements SymbolModel {
   readonly total: number;
   /** @internal Up to the last symbol in use. */ readonly frequencies: Int32Array;
   /** @internal */ readonly starts: Int32Array;
+  /** @internal The sum of the frequencies. */ readonly usedSlots: number;
   private owners: Uint16Array | undefined = undefined;
 
   /** A count of −1 is taken as 1. */
-  constructor(normalized: NormalizedCounts<ArrayLike<number>>) {
-    const { counts, symbolCount, accuracyLog } = toDistribution(normalized);
+  constructor(normalized: NormalizedCounts<ArrayLike<number>>, options?: StaticModelOptions) {
+    const { allowUnusedSlots = false } = checkOptions(options);
+    const mayFallShort = checkBoolean("allowUnusedSlots", allowUnusedSlots);
+    const { counts, symbolCount, accuracyLog } = toDistribution(normalized, undefined, undefined, mayFallShort);
     this.total = 1 << accuracyLog;
     this.frequencies = counts;
     this.starts = new Int32Array(symbolCount);
@@ -25,6 +34,7 @@ export class StaticModel implements SymbolModel {
       counts[symbol] = Math.abs(counts[symbol]);
       this.starts[symbol] = start;
     }
+    this.usedSlots = this.starts[symbolCount - 1] + counts[symbolCount - 1];
   }
 
   /** The first slot of `symbol`. */
@@ -37,9 +47,9 @@ export class StaticModel implements SymbolModel {
     return typeof symbol === "number" ? (this.frequencies[symbol] ?? 0) : 0;
   }
 
-  /** The symbol that owns `slot`. */
+  /** The symbol that owns `slot`, or −1 if none does. */
   symbolAt(slot: number): number {
-    return this.slotOwners()[checkInteger("slot", slot, 0, this.total - 1)];
+    return checkInteger("slot", slot, 0, this.total - 1) < this.usedSlots ? this.slotOwners()[slot] : NO_SYMBOL;
   }
 
   /** @internal Only a decoder needs this table. */

@@ -65,7 +65,7 @@ export function checkTarget(target: IntegerArray, alphabetSize: number): void {
 }
 
 /** Copies `symbols[start, end)` to the front of `target`. The engine converts between typed arrays natively. */
-export function copySymbols(target: Uint16Array, symbols: ArrayLike<number>, start: number, end: number): void {
+export function copySymbols(target: IntegerArray, symbols: ArrayLike<number>, start: number, end: number): void {
   target.set(Array.isArray(symbols) ? symbols.slice(start, end) : (symbols as IntegerArray).subarray(start, end));
 }
 

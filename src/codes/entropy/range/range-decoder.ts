@@ -6,9 +6,11 @@ import {
   type BitModel,
   checkSlots,
   checkTree,
+  NO_SYMBOL,
   reverseTreeValue,
   type SymbolModel,
   totalOf,
+  unusedSlot,
   zeroPart,
 } from "../models/model.js";
 import { isPlainStatic, type StaticModel } from "../models/static-model.js";
@@ -82,6 +84,7 @@ export class RangeDecoder {
     const unit = ((this.range >>> 0) / (total >>> 0)) | 0;
     const slot = this.slotOf(unit, total);
     const symbol = model.symbolAt(slot);
+    if (symbol === NO_SYMBOL) throw unusedSlot(slot, this.bitOffset);
     const start = model.start(symbol);
     const frequency = model.frequency(symbol);
     checkSlots(symbol, start, frequency, total, slot);
@@ -92,8 +95,8 @@ export class RangeDecoder {
 
   /** Fills `target` with symbols. */
   decodeArray<T extends IntegerArray>(model: SymbolModel, target: T): T {
-    totalOf(model);
-    if (isPlainStatic(model)) return this.takeArray(model, target);
+    const total = totalOf(model);
+    if (isPlainStatic(model) && model.usedSlots === total) return this.takeArray(model, target);
     checkTarget(target, 0);
     let index = this.resume();
     try {

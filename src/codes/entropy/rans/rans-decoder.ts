@@ -1,11 +1,13 @@
-import { type ByteSource, type IntegerArray, toBytes, viewOf } from "../../../bitio/arguments.js";
+import { type ByteSource, checkInteger, type IntegerArray, toBytes, viewOf } from "../../../bitio/arguments.js";
 import { DecodeError } from "../../../bitio/errors.js";
 import { inspecting } from "../../../bitio/watcher.js";
-import { checkStates, type InterleaveOptions } from "../interleave.js";
-import { checkSlots, type SymbolModel } from "../models/model.js";
-import { isPlainStatic } from "../models/static-model.js";
+import { checkStates } from "../interleave.js";
+import { checkSlots, NO_SYMBOL, type SymbolModel, unusedSlot } from "../models/model.js";
+import { isPlainStatic, type StaticModel } from "../models/static-model.js";
 import { checkTarget, fillTarget } from "../models/symbols.js";
-import { accuracyLogOf, decodeFours, LOWEST_STATE, prepareRounds, ROUND_LENGTH } from "./loops.js";
+import { accuracyLogOf, checkUnitBits, lowestState, type RansOptions } from "./options.js";
+import { prepareRounds, type Rounds } from "./rounds.js";
+import { OWNERS, ROUND_LENGTH, STATES, WINDOW } from "./rounds.kernel.js";
 
 /**
  * Takes symbols off the stack that a `RansEncoder` made, given the same models. After a `DecodeError` it is spent.
@@ -18,19 +20,21 @@ import { accuracyLogOf, decodeFours, LOWEST_STATE, prepareRounds, ROUND_LENGTH }
 export class RansDecoder {
   private readonly bytes: Uint8Array;
   private readonly states: Int32Array;
+  private readonly unitBits: number;
   private turn = 0;
   private at = 0;
 
-  constructor(coded: ByteSource, options?: InterleaveOptions) {
+  constructor(coded: ByteSource, options?: RansOptions) {
     this.bytes = toBytes("coded", coded);
     inspecting.listener?.openedCoded("rANS stream", this.bytes, this);
     this.states = new Int32Array(checkStates(options, 4));
+    this.unitBits = checkUnitBits(options);
     if (this.bytes.length < 4 * this.states.length) throw this.truncated();
     const view = viewOf(this.bytes);
     for (let turn = 0; turn < this.states.length; turn++, this.at += 4) {
       this.states[turn] = view.getInt32(this.at, true);
-      if (this.states[turn] < LOWEST_STATE) {
-        const message = `an rANS state is ${this.states[turn] >>> 0}, outside 2^23 to 2^31 - 1`;
+      if (this.states[turn] < lowestState(this.unitBits)) {
+        const message = `an rANS state is ${this.states[turn] >>> 0}, outside 2^${31 - this.unitBits} to 2^31 - 1`;
         throw new DecodeError("bad-coder-state", message, this.at * 8);
       }
     }
@@ -41,11 +45,13 @@ export class RansDecoder {
     return this.at;
   }
 
-  /** Takes one symbol. */
-  decodeSymbol(model: SymbolModel): number {
-    const accuracyLog = accuracyLogOf(model);
+  /** Takes one symbol: with the state whose turn it is, or with the one numbered `state`, as it was put there. */
+  decodeSymbol(model: SymbolModel, state?: number): number {
+    const accuracyLog = accuracyLogOf(model, this.unitBits);
+    if (state !== undefined) this.turn = checkInteger("state", state, 0, this.states.length - 1);
     const slot = this.states[this.turn] & ((1 << accuracyLog) - 1);
     const symbol = model.symbolAt(slot);
+    if (symbol === NO_SYMBOL) throw unusedSlot(slot, this.at * 8);
     const start = model.start(symbol);
     const frequency = model.frequency(symbol);
     checkSlots(symbol, start, frequency, 1 << accuracyLog, slot);
@@ -55,30 +61,18 @@ export class RansDecoder {
 
   /** Fills `target` with symbols. */
   decodeArray<T extends IntegerArray>(model: SymbolModel, target: T): T {
-    const accuracyLog = accuracyLogOf(model);
+    const accuracyLog = accuracyLogOf(model, this.unitBits);
     if (!isPlainStatic(model)) return fillTarget(target, () => this.decodeSymbol(model));
-    const { frequencies, starts } = model;
+    const { frequencies, starts, usedSlots } = model;
     checkTarget(target, frequencies.length);
-    const { bytes, states } = this;
     const owners = model.slotOwners();
-    const round = prepareRounds(model, states.length, target.length);
-    round?.owners.set(owners);
-    for (let done = 0; done < target.length; ) {
-      if (round && this.turn === 0 && target.length - done >= 4) {
-        const count = Math.min(ROUND_LENGTH, target.length - done) & -4;
-        // What an earlier call left after a short input decides nothing: reaching it is an error anyway.
-        round.window.set(bytes.subarray(this.at, this.at + 2 * count));
-        const taken = decodeFours(accuracyLog, states, count);
-        if (this.at + taken > bytes.length) throw this.truncated();
-        this.at += taken;
-        target.set(round.symbols.subarray(0, count), done);
-        done += count;
-      } else {
-        const slot = states[this.turn] & (owners.length - 1);
-        const symbol = owners[slot];
-        this.take(slot - starts[symbol], frequencies[symbol], accuracyLog);
-        target[done++] = symbol;
-      }
+    const rounds = prepareRounds(model, target.length);
+    for (let done = rounds ? this.takeRounds(rounds, model, target) : 0; done < target.length; done++) {
+      const slot = this.states[this.turn] & (owners.length - 1);
+      if (slot >= usedSlots) throw unusedSlot(slot, this.at * 8);
+      const symbol = owners[slot];
+      this.take(slot - starts[symbol], frequencies[symbol], accuracyLog);
+      target[done] = symbol;
     }
     return target;
   }
@@ -87,23 +81,52 @@ export class RansDecoder {
   expectEnd(): void {
     const left = this.bytes.length - this.at;
     if (left > 0) throw new DecodeError("trailing-data", `the rANS stream has ${left} bytes left unread`, this.at * 8);
-    if (this.states.some((state) => state !== LOWEST_STATE)) {
-      throw new DecodeError("bad-coder-state", "an rANS state does not end at 2^23, where it began", this.at * 8);
+    if (this.states.some((state) => state !== lowestState(this.unitBits))) {
+      const message = `an rANS state does not end at 2^${31 - this.unitBits}, where it began`;
+      throw new DecodeError("bad-coder-state", message, this.at * 8);
     }
   }
 
+  /** Returns how many symbols the kernel has put in `target`. It stops before a round that has a fault. */
+  private takeRounds({ run, bytes, int32s, symbols }: Rounds, model: StaticModel, target: IntegerArray): number {
+    const { states, unitBits } = this;
+    const { total, usedSlots } = model;
+    const accuracyLog = 31 - Math.clz32(total);
+    const symbolSize = symbols.BYTES_PER_ELEMENT;
+    const isUsual = states.length === 4 && unitBits === 8 && symbolSize === 1 && usedSlots === total;
+    new Uint16Array(bytes.buffer, OWNERS).set(model.slotOwners());
+    int32s.set(states, STATES / 4);
+    for (let done = 0; done < target.length; done += ROUND_LENGTH) {
+      const count = Math.min(ROUND_LENGTH, target.length - done);
+      // What an earlier call left after a short input decides nothing: reaching it is an error anyway.
+      bytes.set(this.bytes.subarray(this.at, this.at + 2 * count), WINDOW);
+      const { turn } = this;
+      const taken = isUsual
+        ? run.decodeFours(count, accuracyLog, turn)
+        : run.decodeInTurn(count, symbolSize, accuracyLog, usedSlots, unitBits, states.length, turn);
+      if (taken < 0 || this.at + taken > this.bytes.length) return done;
+      this.at += taken;
+      this.turn = (turn + count) % states.length;
+      for (let index = 0; index < states.length; index++) states[index] = int32s[STATES / 4 + index];
+      target.set(symbols.subarray(0, count), done);
+    }
+    return target.length;
+  }
+
   private take(offset: number, frequency: number, accuracyLog: number): void {
-    const { bytes, states, turn } = this;
+    const { bytes, states, turn, unitBits } = this;
     let state = Math.imul(frequency, states[turn] >> accuracyLog) + offset;
-    for (; state < LOWEST_STATE; state = (state << 8) | bytes[this.at++]) {
-      if (this.at === bytes.length) throw this.truncated();
+    while (state < lowestState(unitBits)) {
+      if (this.at + (unitBits >> 3) > bytes.length) throw this.truncated();
+      state = (state << unitBits) | bytes[this.at++];
+      if (unitBits === 16) state |= bytes[this.at++] << 8;
     }
     states[turn] = state;
     this.turn = turn + 1 === states.length ? 0 : turn + 1;
   }
 
   private truncated(): DecodeError {
-    // The states may hold bits from beyond the input. Emptied, they also make any further symbol fail.
+    // Emptied states make any further symbol fail too.
     this.states.fill(0);
     this.at = this.bytes.length;
     return new DecodeError("truncated", "the rANS stream ends before its last symbol", this.bytes.length * 8);

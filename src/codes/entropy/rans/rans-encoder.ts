@@ -1,10 +1,12 @@
-import { viewOf } from "../../../bitio/arguments.js";
-import { checkStates, type InterleaveOptions } from "../interleave.js";
+import { checkInteger, viewOf } from "../../../bitio/arguments.js";
+import { checkStates } from "../interleave.js";
 import { checkCodable } from "../models/histogram.js";
 import { checkSlots, type SymbolModel } from "../models/model.js";
 import { isPlainStatic, type StaticModel } from "../models/static-model.js";
 import { checkNumbers, copySymbols } from "../models/symbols.js";
-import { accuracyLogOf, encodeFours, LOWEST_STATE, prepareRounds, ROUND_LENGTH, WINDOW_SIZE } from "./loops.js";
+import { accuracyLogOf, checkUnitBits, lowestState, type RansOptions } from "./options.js";
+import { prepareRounds } from "./rounds.js";
+import { ROUND_LENGTH, STATES, WINDOW_END } from "./rounds.kernel.js";
 
 /**
  * An rANS encoder with interleaved states. It is a stack: the decoder gets the last thing encoded first.
@@ -23,36 +25,46 @@ export class RansEncoder {
   /** Filled from its end down to `at`. */
   private bytes = new Uint8Array(64);
   private at = 64;
+  private readonly unitBits: number;
+  /** Whether the caller names the states. Not known until the first symbol. */
+  private namesStates: boolean | undefined;
 
-  constructor(options?: InterleaveOptions) {
-    this.states = new Int32Array(checkStates(options, 4)).fill(LOWEST_STATE);
+  constructor(options?: RansOptions) {
+    this.unitBits = checkUnitBits(options);
+    this.states = new Int32Array(checkStates(options, 4)).fill(lowestState(this.unitBits));
   }
 
-  /** Puts one symbol on the stack. A symbol that the model gives no slot is a `RangeError`. */
-  encodeSymbol(model: SymbolModel, symbol: number): void {
-    const accuracyLog = accuracyLogOf(model);
+  /**
+   * Puts one symbol on the stack. A symbol that the model gives no slot is a `RangeError`. The states take turns, unless
+   * `state` gives the number of one, which it then must for every symbol.
+   */
+  encodeSymbol(model: SymbolModel, symbol: number, state?: number): void {
+    const accuracyLog = accuracyLogOf(model, this.unitBits);
     const frequency = model.frequency(symbol);
     const start = model.start(symbol);
     checkSlots(symbol, start, frequency, 1 << accuracyLog, start);
-    this.put(start, frequency, accuracyLog);
+    if (state !== undefined) checkInteger("state", state, 0, this.states.length - 1);
+    this.settleTurns(state !== undefined);
+    this.put(start, frequency, accuracyLog, state ?? this.nextTurn());
   }
 
   /** Puts all of `symbols` on the stack, so that they come off in their own order. After an error, none is on it. */
   encodeArray(model: SymbolModel, symbols: ArrayLike<number>): void {
-    accuracyLogOf(model);
+    accuracyLogOf(model, this.unitBits);
     checkNumbers("symbols", symbols);
     if (isPlainStatic(model)) {
       checkCodable(symbols, model.frequencies);
       this.putArray(model, symbols);
       return;
     }
-    const { turn } = this;
+    const { turn, namesStates } = this;
     const states = this.states.slice();
     const length = this.bytes.length - this.at;
     try {
       for (let index = symbols.length - 1; index >= 0; index--) this.encodeSymbol(model, symbols[index]);
     } catch (error) {
       this.turn = turn;
+      this.namesStates = namesStates;
       this.states.set(states);
       this.at = this.bytes.length - length;
       throw error;
@@ -75,34 +87,57 @@ export class RansEncoder {
   putArray(model: StaticModel, symbols: ArrayLike<number>): void {
     const { frequencies, starts, total } = model;
     const accuracyLog = 31 - Math.clz32(total);
+    const { states, unitBits } = this;
     let end = symbols.length;
-    const round = prepareRounds(model, this.states.length, end);
-    while (end > 0) {
-      if (round && this.turn === 0 && end >= 4) {
-        const count = Math.min(ROUND_LENGTH, end) & -4;
-        copySymbols(round.symbols, symbols, end - count, end);
-        const first = encodeFours(accuracyLog, this.states, count);
-        // The room that the rest would take at this rate, so that the buffer seldom grows twice.
-        if (this.at < WINDOW_SIZE - first) this.grow(Math.ceil((end / count) * (WINDOW_SIZE - first) * 1.1));
-        this.at -= WINDOW_SIZE - first;
-        this.bytes.set(round.window.subarray(first), this.at);
-        end -= count;
-      } else {
-        const symbol = symbols[--end];
-        this.put(starts[symbol], frequencies[symbol], accuracyLog);
-      }
+    if (end > 0) this.settleTurns(false);
+    const rounds = prepareRounds(model, end);
+    if (!rounds) {
+      while (end-- > 0) this.put(starts[symbols[end]], frequencies[symbols[end]], accuracyLog, this.nextTurn());
+      return;
     }
+    const { run, bytes, int32s } = rounds;
+    int32s.set(states, STATES / 4);
+    for (let count = 0; end > 0; end -= count) {
+      count = Math.min(ROUND_LENGTH, end);
+      copySymbols(rounds.symbols, symbols, end - count, end);
+      const first = run.encodeRound(
+        count,
+        rounds.symbols.BYTES_PER_ELEMENT,
+        accuracyLog,
+        unitBits,
+        states.length,
+        this.turn,
+      );
+      // The room that the rest would take at this rate, so that the buffer seldom grows twice.
+      if (this.at < WINDOW_END - first) this.grow(Math.ceil((end / count) * (WINDOW_END - first) * 1.1));
+      this.at -= WINDOW_END - first;
+      this.bytes.set(bytes.subarray(first, WINDOW_END), this.at);
+      this.turn = (this.turn + states.length - (count % states.length)) % states.length;
+    }
+    for (let index = 0; index < states.length; index++) states[index] = int32s[STATES / 4 + index];
   }
 
-  private put(start: number, frequency: number, accuracyLog: number): void {
+  /** Turns count from the symbol that is decoded first, which is not known yet. So they cannot mix with numbers. */
+  private settleTurns(isNamed: boolean): void {
+    this.namesStates ??= isNamed;
+    if (this.namesStates !== isNamed) throw new TypeError("state must be given for every symbol or for none");
+  }
+
+  private nextTurn(): number {
+    this.turn = (this.turn || this.states.length) - 1;
+    return this.turn;
+  }
+
+  private put(start: number, frequency: number, accuracyLog: number, index: number): void {
     if (this.at < 3) this.grow(3);
-    const { states, bytes } = this;
-    const turn = (this.turn || states.length) - 1;
-    let state = states[turn];
-    for (; state >> (31 - accuracyLog) >= frequency; state >>= 8) bytes[--this.at] = state;
+    const { states, bytes, unitBits } = this;
+    let state = states[index];
+    for (; state >> (31 - accuracyLog) >= frequency; state >>= unitBits) {
+      if (unitBits === 16) bytes[--this.at] = state >> 8;
+      bytes[--this.at] = state;
+    }
     const quotient = (state / frequency) | 0;
-    states[turn] = (quotient << accuracyLog) + state - Math.imul(quotient, frequency) + start;
-    this.turn = turn;
+    states[index] = (quotient << accuracyLog) + state - Math.imul(quotient, frequency) + start;
   }
 
   private grow(atLeast: number): void {

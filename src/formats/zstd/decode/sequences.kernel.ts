@@ -1,17 +1,7 @@
 // RFC 8878, section 3.1.1.3.2: a block's sequences. They are read in one loop and executed in another, as a single
 // loop has more variables than the processor has registers.
-import {
-  entry32,
-  type Int,
-  loadWord,
-  low32,
-  shiftLeft,
-  shiftRight,
-  store32,
-  toWord,
-  WORD_BITS,
-  type Word,
-} from "../../../machine/operations.js";
+import { bitsBelow, bitsFrom, LOAD_BITS } from "../../../bitio/readers/get-bits.kernel.js";
+import { entry32, type Int, low32, shiftRight, store32, toWord, WORD_BITS } from "../../../machine/operations.js";
 import { extraBitsOf, nextState, stateBitsOf, valueAt, widthOf } from "./states.kernel.js";
 import {
   BIT_REACHED,
@@ -33,19 +23,6 @@ export { executeSequences } from "./execute.kernel.js";
 export { completeStates } from "./states.kernel.js";
 
 export const WORKSPACE_SIZE: Int = WORKSPACE_END;
-
-/** The bits that one load is sure to give. */
-const LOAD_BITS: Int = WORD_BITS - 7;
-
-/** `LOAD_BITS` bits from `position` up, and more above them that must be masked. @inline */
-function bitsFrom(position: Int): Word {
-  return shiftRight(loadWord(position >> 3), position & 7);
-}
-
-/** The `LOAD_BITS` bits below `position`, from the top of a word down. @inline */
-function bitsBelow(position: Int): Word {
-  return shiftLeft(loadWord((position - LOAD_BITS) >> 3), -position & 7);
-}
 
 /** The 32 bits from `position` up. @inline */
 function wideBitsFrom(position: Int): Int {
