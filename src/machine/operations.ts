@@ -29,6 +29,9 @@ export const trailingZeros = (value: Int): Int => 31 - Math.clz32(value & (~valu
 /** `a < b`, with both taken as unsigned. */
 export const isBelow = (a: Int, b: Int): boolean => a >>> 0 < b >>> 0;
 
+/** `a / b`, with both taken as unsigned, which is quicker. `b` is not 0. */
+export const quotientOf = (a: Int, b: Int): Int => ((a >>> 0) / (b >>> 0)) | 0;
+
 /** 1 or 0. */
 export const toInt = (condition: boolean): Int => (condition ? 1 : 0);
 

@@ -28,6 +28,10 @@ export function isBelow(a: Int, b: Int): boolean {
   return u32(a) < u32(b);
 }
 
+export function quotientOf(a: Int, b: Int): Int {
+  return i32(u32(a) / u32(b));
+}
+
 export function toInt(condition: boolean): Int {
   return i32(condition);
 }

@@ -20,7 +20,7 @@ export class StaticModel implements SymbolModel {
   /** @internal Up to the last symbol in use. */ readonly frequencies: Int32Array;
   /** @internal */ readonly starts: Int32Array;
   /** @internal The sum of the frequencies. */ readonly usedSlots: number;
-  private owners: Uint16Array | undefined = undefined;
+  private owners: Uint8Array | Uint16Array | undefined = undefined;
 
   /** A count of −1 is taken as 1. */
   constructor(normalized: NormalizedCounts<ArrayLike<number>>, options?: StaticModelOptions) {
@@ -53,10 +53,10 @@ export class StaticModel implements SymbolModel {
   }
 
   /** @internal Only a decoder needs this table. */
-  slotOwners(): Uint16Array {
+  slotOwners(): Uint8Array | Uint16Array {
     if (this.owners) return this.owners;
     const { frequencies, starts } = this;
-    const owners = new Uint16Array(this.total);
+    const owners = new (starts.length <= 256 ? Uint8Array : Uint16Array)(this.total);
     for (let symbol = 0; symbol < starts.length; symbol++) {
       const end = starts[symbol] + frequencies[symbol];
       if (frequencies[symbol] > 32) owners.fill(symbol, starts[symbol], end);

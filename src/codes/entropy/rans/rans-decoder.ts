@@ -5,9 +5,10 @@ import { checkStates } from "../interleave.js";
 import { checkSlots, NO_SYMBOL, type SymbolModel, unusedSlot } from "../models/model.js";
 import { isPlainStatic, type StaticModel } from "../models/static-model.js";
 import { checkTarget, fillTarget } from "../models/symbols.js";
+import { type Functions, kernel } from "./decode.compiled.js";
 import { accuracyLogOf, checkUnitBits, lowestState, type RansOptions } from "./options.js";
-import { prepareRounds, type Rounds } from "./rounds.js";
-import { OWNERS, ROUND_LENGTH, STATES, WINDOW } from "./rounds.kernel.js";
+import { prepareRounds, type Rounds, roundLength } from "./rounds.js";
+import { OWNERS, STATES, WINDOW } from "./workspace.kernel.js";
 
 /**
  * Takes symbols off the stack that a `RansEncoder` made, given the same models. After a `DecodeError` it is spent.
@@ -66,7 +67,7 @@ export class RansDecoder {
     const { frequencies, starts, usedSlots } = model;
     checkTarget(target, frequencies.length);
     const owners = model.slotOwners();
-    const rounds = prepareRounds(model, target.length);
+    const rounds = prepareRounds(kernel, model, target.length);
     for (let done = rounds ? this.takeRounds(rounds, model, target) : 0; done < target.length; done++) {
       const slot = this.states[this.turn] & (owners.length - 1);
       if (slot >= usedSlots) throw unusedSlot(slot, this.at * 8);
@@ -88,22 +89,27 @@ export class RansDecoder {
   }
 
   /** Returns how many symbols the kernel has put in `target`. It stops before a round that has a fault. */
-  private takeRounds({ run, bytes, int32s, symbols }: Rounds, model: StaticModel, target: IntegerArray): number {
+  private takeRounds(
+    { run, bytes, int32s, symbols }: Rounds<Functions>,
+    model: StaticModel,
+    target: IntegerArray,
+  ): number {
     const { states, unitBits } = this;
     const { total, usedSlots } = model;
     const accuracyLog = 31 - Math.clz32(total);
     const symbolSize = symbols.BYTES_PER_ELEMENT;
     const isUsual = states.length === 4 && unitBits === 8 && symbolSize === 1 && usedSlots === total;
-    new Uint16Array(bytes.buffer, OWNERS).set(model.slotOwners());
+    new (symbolSize === 1 ? Uint8Array : Uint16Array)(bytes.buffer, OWNERS).set(model.slotOwners());
     int32s.set(states, STATES / 4);
-    for (let done = 0; done < target.length; done += ROUND_LENGTH) {
-      const count = Math.min(ROUND_LENGTH, target.length - done);
+    for (let done = 0, count = 0; done < target.length; done += count) {
+      count = roundLength(target.length - done);
       // What an earlier call left after a short input decides nothing: reaching it is an error anyway.
       bytes.set(this.bytes.subarray(this.at, this.at + 2 * count), WINDOW);
       const { turn } = this;
-      const taken = isUsual
-        ? run.decodeFours(count, accuracyLog, turn)
-        : run.decodeInTurn(count, symbolSize, accuracyLog, usedSlots, unitBits, states.length, turn);
+      const taken =
+        isUsual && turn === 0 && count >= 4
+          ? run.decodeFours(count, accuracyLog, total - 1)
+          : run.decodeInTurn(count, symbolSize, accuracyLog, usedSlots, unitBits, states.length, turn);
       if (taken < 0 || this.at + taken > this.bytes.length) return done;
       this.at += taken;
       this.turn = (turn + count) % states.length;

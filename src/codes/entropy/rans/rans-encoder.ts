@@ -4,9 +4,10 @@ import { checkCodable } from "../models/histogram.js";
 import { checkSlots, type SymbolModel } from "../models/model.js";
 import { isPlainStatic, type StaticModel } from "../models/static-model.js";
 import { checkNumbers, copySymbols } from "../models/symbols.js";
+import { kernel } from "./encode.compiled.js";
 import { accuracyLogOf, checkUnitBits, lowestState, type RansOptions } from "./options.js";
-import { prepareRounds } from "./rounds.js";
-import { ROUND_LENGTH, STATES, WINDOW_END } from "./rounds.kernel.js";
+import { prepareRounds, roundLength } from "./rounds.js";
+import { STATES, WINDOW_END } from "./workspace.kernel.js";
 
 /**
  * An rANS encoder with interleaved states. It is a stack: the decoder gets the last thing encoded first.
@@ -90,24 +91,22 @@ export class RansEncoder {
     const { states, unitBits } = this;
     let end = symbols.length;
     if (end > 0) this.settleTurns(false);
-    const rounds = prepareRounds(model, end);
+    const rounds = prepareRounds(kernel, model, end);
     if (!rounds) {
       while (end-- > 0) this.put(starts[symbols[end]], frequencies[symbols[end]], accuracyLog, this.nextTurn());
       return;
     }
     const { run, bytes, int32s } = rounds;
+    const symbolSize = rounds.symbols.BYTES_PER_ELEMENT;
+    const isUsual = states.length === 4 && unitBits === 8 && symbolSize === 1;
     int32s.set(states, STATES / 4);
     for (let count = 0; end > 0; end -= count) {
-      count = Math.min(ROUND_LENGTH, end);
+      count = roundLength(end);
       copySymbols(rounds.symbols, symbols, end - count, end);
-      const first = run.encodeRound(
-        count,
-        rounds.symbols.BYTES_PER_ELEMENT,
-        accuracyLog,
-        unitBits,
-        states.length,
-        this.turn,
-      );
+      const first =
+        isUsual && this.turn === 0 && count >= 4
+          ? run.encodeFours(count, accuracyLog)
+          : run.encodeInTurn(count, symbolSize, accuracyLog, unitBits, states.length, this.turn);
       // The room that the rest would take at this rate, so that the buffer seldom grows twice.
       if (this.at < WINDOW_END - first) this.grow(Math.ceil((end / count) * (WINDOW_END - first) * 1.1));
       this.at -= WINDOW_END - first;
