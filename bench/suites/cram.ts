@@ -9,7 +9,7 @@ const CODECS = [
 
 export default function* cram(files: BenchFile[]): Iterable<Comparison> {
   const inputs = files.map(({ bytes }) => Buffer.from(bytes));
-  const shared = { amount: totalLength(inputs), unit: "B", minSpeedRatio: 1, slow: true };
+  const shared = { amount: totalLength(inputs), unit: "B", minSpeedRatio: 1 };
   for (const [name, compress, decompress] of CODECS) {
     for (const order of [0, 1] as const) {
       const peer = htscodecs[name];
