@@ -73,6 +73,7 @@ export function checkDecoder(
     *holds({ plan, bytes, output }, evidence) {
       evidence.actor = "the decoder";
       evidence.exhibits = () => ({ hex: showBytes(bytes), plan: showPlan(plan), output: showBytes(output) });
+      if (!validOnly) evidence.advice = 'To go on to the invalid streams, pass skip: ["valid-decoded"].';
       const result = yield* decoded(bytes);
       demand(ArrayBuffer.isView(result) || classOf(result) === "ArrayBuffer", () =>
         mustBe("the decoder's result", "bytes", result),

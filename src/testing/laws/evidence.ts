@@ -19,7 +19,10 @@ export function demandBytes(what: string, result: unknown): asserts result is Ui
 }
 
 export function demandSame(actual: Uint8Array, expected: Uint8Array, what: string): void {
-  demand(actual.length === expected.length, () => `${what} has ${actual.length} bytes, not ${expected.length}`);
+  demand(
+    actual.length === expected.length,
+    () => `${what} has ${counted(actual.length, "byte")}, not ${expected.length}`,
+  );
   let at = 0;
   while (at < expected.length && actual[at] === expected[at]) at++;
   demand(at === expected.length, () => `${what} has ${show(actual[at])} at byte ${at}, not ${expected[at]}`);

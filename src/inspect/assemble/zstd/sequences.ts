@@ -1,7 +1,9 @@
 // RFC 8878, section 3.1.1.3.2.
 import { BackwardReader } from "../../../bitio/readers/backward-reader.js";
 import type { LsbWriter } from "../../../bitio/writers/lsb-writer.js";
-import { baselinesOf, MIN_MATCH_LENGTH, SEQUENCE_FIELDS } from "../../../formats/zstd/syntax/constants.js";
+import type { ExtraBits } from "../../../codes/integer/extra-bits/extra-bits.js";
+import { MIN_MATCH_LENGTH, SEQUENCE_FIELDS } from "../../../formats/zstd/syntax/constants.js";
+import { zstdLiteralsLengths, zstdMatchLengths, zstdOffsetValues } from "../../../formats/zstd/syntax/extra-bits.js";
 import type { FieldReader } from "../../../formats/zstd/syntax/fields.js";
 import {
   parseSequencesHeader,
@@ -33,19 +35,12 @@ const MAX_LITERALS_LENGTH = 131071;
 const MAX_MATCH_LENGTH = 131074;
 const MAX_OFFSET = 4294967292;
 
-let baselines: Uint32Array[] | undefined;
+/** How each field's values are split into a code and extra bits. */
+export const CODINGS: readonly ExtraBits[] = [zstdLiteralsLengths, zstdOffsetValues, zstdMatchLengths];
 
-/** The least value of a code of `SEQUENCE_FIELDS[index]`. */
-export function baselineOf(index: number, code: number): number {
-  baselines ??= SEQUENCE_FIELDS.map((field) => Uint32Array.from(baselinesOf(field)));
-  return baselines[index][code];
-}
-
-export function codeOf(index: number, value: number): number {
-  let code = 0;
-  while (baselineOf(index, code + 1) <= value) code++;
-  return code;
-}
+/** The order in which a decoder takes a sequence's extra bits, and that in which it updates its states, reversed. */
+const EXTRAS_BACKWARDS = [LITERALS, MATCH, OFFSET];
+const UPDATES_BACKWARDS = [OFFSET, MATCH, LITERALS];
 
 /** `Literals_Length`, `Offset_Value` and `Match_Length`. */
 function readSequence(sequence: PlanValue): number[] {
@@ -78,7 +73,7 @@ export function assembleSequences(block: Block, writer: LsbWriter, frame: FrameT
   const items = block.get("sequences").items();
   if (writeCount(block, writer, items.length) + items.length === 0) return [];
   const values = items.map(readSequence);
-  const codes = SEQUENCE_FIELDS.map((_, index) => values.map((sequence) => codeOf(index, sequence[index])));
+  const codes = SEQUENCE_FIELDS.map((_, index) => values.map((sequence) => CODINGS[index].symbolOf(sequence[index])));
 
   const modes = MODE_NAMES.map((name, index) =>
     block.get(name).named(TABLE_MODES, evidentMode(block, index, codes[index])),
@@ -102,13 +97,10 @@ export function assembleSequences(block: Block, writer: LsbWriter, frame: FrameT
       codes.map((list) => list[list.length - 1]),
     );
     for (let at = values.length - 1; at >= 0; at--) {
-      for (const index of at === values.length - 1 ? [] : [OFFSET, MATCH, LITERALS]) {
+      for (const index of at === values.length - 1 ? [] : UPDATES_BACKWARDS) {
         states[index] = tables[index].fse.encodeSymbol(stream, states[index], codes[index][at]);
       }
-      for (const index of [LITERALS, MATCH, OFFSET]) {
-        const code = codes[index][at];
-        stream.writeBits(values[at][index] - baselineOf(index, code), SEQUENCE_FIELDS[index].extraBits[code]);
-      }
+      for (const index of EXTRAS_BACKWARDS) CODINGS[index].writeExtra(stream, values[at][index]);
     }
     for (const index of [MATCH, OFFSET, LITERALS]) tables[index].writeState(stream, states[index]);
   });
@@ -159,10 +151,8 @@ export function disassembleSequences(fields: FieldReader, frame: FrameTables): Z
 
   const stream = new BackwardReader(fields.bytes.subarray(fields.position / 8, fields.end / 8));
   const states = tables.map((table) => table.readState(stream));
-  const readValue = (index: number): number => {
-    const code = tables[index].fse.symbolOf(states[index]);
-    return baselineOf(index, code) + stream.readBits(SEQUENCE_FIELDS[index].extraBits[code]);
-  };
+  const readValue = (index: number): number =>
+    CODINGS[index].readExtra(stream, tables[index].fse.symbolOf(states[index]));
   const sequences = Array.from({ length: sequenceCount }, (_, at): ZstdSequence => {
     for (const index of at === 0 ? [] : [LITERALS, MATCH, OFFSET])
       states[index] = tables[index].fse.nextState(stream, states[index]);

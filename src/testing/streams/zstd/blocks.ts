@@ -40,7 +40,10 @@ export function drawPlainBlock(draw: Draw, past: Past): ZstdBlockPlan {
 
 /** Forms that chance would seldom find: the largest, and those of doc/decompressor_errata.md in facebook/zstd. */
 function drawRareBlocks(draw: Draw, past: Past): PlanList<ZstdBlockPlan> {
-  const form = draw.pick(["empty", "short table", "full", "full literals", "full runs", "many sequences"] as const);
+  // So many sequences take as long as a hundred other streams.
+  const form = draw.chance(16)
+    ? "many sequences"
+    : draw.pick(["empty", "short table", "full", "full literals", "full runs"]);
   if (form === "empty") return [{ literals: "" }];
   if (form === "full") {
     // The sections' headers take four bytes.
@@ -52,7 +55,7 @@ function drawRareBlocks(draw: Draw, past: Past): PlanList<ZstdBlockPlan> {
     return [{ Literals_Block_Type: "rle", Regenerated_Size: MAX_BLOCK_SIZE, literals: "a" }];
   }
   if (form === "full runs") {
-    const repeat = 1 + draw.size(past.length < MAX_WINDOW_SIZE / 8 ? 40 : 0);
+    const repeat = 1 + draw.rarelyLarge(3, past.length < MAX_WINDOW_SIZE / 8 ? 40 : 0);
     past.length += repeat * MAX_BLOCK_SIZE;
     return [{ repeat, of: [{ Block_Type: "rle", Block_Size: MAX_BLOCK_SIZE, data: "a" }] }, { data: "" }];
   }

@@ -11,26 +11,23 @@ import type { ZstdBlockPlan, ZstdFramePlan, ZstdPlan } from "../../../inspect/as
 import type { Draw } from "../draw.js";
 import { drawBytes } from "../parts.js";
 import { drawBlocks } from "./blocks.js";
-import { startPast } from "./past.js";
+import { type Past, startPast } from "./past.js";
 
 /** 8 MiB, which every decoder should support. */
 const MAX_WINDOW_DESCRIPTOR = 104;
 
 export const noDictionary = (): Dictionary => parseDictionary(new Uint8Array(0));
 
-/** A header that suits `blocks`, whose matches need a window of `reach` bytes. */
-export function drawHeader(
-  draw: Draw,
-  blocks: PlanList<ZstdBlockPlan>,
-  reach: number,
-  dictionary: Dictionary,
-): ZstdFramePlan {
-  const content = new Content();
-  const [, largestBlock] = assembleBlocks(new PlanValue(blocks), content, dictionary);
-  const size = content.currentLength;
-  const isSingle = draw.chance(3) && size >= Math.max(largestBlock, reach);
-  const least = leastWindowDescriptor(Math.max(largestBlock, reach));
-  const window = draw.maybe(2, (each) => least + each.rarelyLarge(8, MAX_WINDOW_DESCRIPTOR - least));
+function drawHeader(draw: Draw, blocks: PlanList<ZstdBlockPlan>, past: Past, dictionary: Dictionary): ZstdFramePlan {
+  const size = past.length;
+  const form = draw.pick(["worked out", "worked out", "window", "single segment"]);
+  // Only the assembler knows how many bytes each block takes.
+  const [, largestBlock] =
+    form === "worked out" ? [] : assembleBlocks(new PlanValue(blocks), new Content(), dictionary);
+  const leastWindow = Math.max(largestBlock ?? 0, past.window);
+  const isSingle = form === "single segment" && size >= leastWindow;
+  const least = leastWindowDescriptor(leastWindow);
+  const window = least + (draw.maybe(2, (each) => each.rarelyLarge(8, MAX_WINDOW_DESCRIPTOR - least)) ?? 0);
   const fitsTwoBytes = size >= TWO_BYTE_BIAS && size < TWO_BYTE_BIAS + 2 ** 16;
   return givenOnly({
     // A Dictionary_ID of 0 names none, and a frame need not name the one that it uses.
@@ -39,14 +36,14 @@ export function drawHeader(
     Unused_Bit: draw.maybe(8, () => 1),
     Single_Segment_Flag: isSingle ? 1 : undefined,
     Frame_Content_Size_Flag: draw.pick([undefined, 2, 3, fitsTwoBytes ? 1 : undefined]),
-    Window_Descriptor: isSingle ? undefined : window,
+    Window_Descriptor: isSingle || form === "worked out" ? undefined : window,
   });
 }
 
 export function drawFrame(draw: Draw, dictionary: Dictionary): ZstdFramePlan {
   const past = startPast(dictionary);
   const blocks = drawBlocks(draw, past, 1, 6);
-  return { ...drawHeader(draw, blocks, past.window, dictionary), blocks };
+  return { ...drawHeader(draw, blocks, past, dictionary), blocks };
 }
 
 export function drawAnyFrame(draw: Draw, dictionary: Dictionary): ZstdFramePlan {

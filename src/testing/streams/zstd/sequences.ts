@@ -4,8 +4,7 @@ import { nextOffsets } from "../../../formats/zstd/syntax/repeat-offsets.js";
 import { TABLE_MODES, type ZstdTableMode } from "../../../formats/zstd/syntax/sequences-header.js";
 import type { ZstdBlockPlan, ZstdSequence } from "../../../inspect/assemble/zstd/plan.js";
 import {
-  baselineOf,
-  codeOf,
+  CODINGS,
   LITERALS,
   MATCH,
   MODE_NAMES,
@@ -70,7 +69,7 @@ export class SequenceList {
     this.room -= literalsLength + matchLength;
     this.sequences.push([literalsLength, matchLength, REPEAT_NAMES[offsetValue - 1] ?? offset]);
     for (const [index, value] of [literalsLength, offsetValue, matchLength].entries())
-      this.codes[index].push(codeOf(index, value));
+      this.codes[index].push(CODINGS[index].symbolOf(value));
   }
 
   /** `wanted`, or else a value up to `max` that the field's table has. */
@@ -78,10 +77,10 @@ export class SequenceList {
     const mode = this.modes[index];
     const allowed =
       mode === "rle" ? this.codes[index].slice(0, 1) : mode === "repeat" ? usedIn(this.past.counts[index] ?? []) : [];
-    const possible = allowed.filter((code) => baselineOf(index, code) <= max);
-    if (possible.length === 0 || possible.includes(codeOf(index, wanted))) return wanted;
+    const possible = allowed.filter((code) => CODINGS[index].valueAt(code) <= max);
+    if (possible.length === 0 || possible.includes(CODINGS[index].symbolOf(wanted))) return wanted;
     const code = possible[wanted % possible.length];
-    return Math.min(max, baselineOf(index, code) + (wanted % 2 ** SEQUENCE_FIELDS[index].extraBits[code]));
+    return Math.min(max, CODINGS[index].valueAt(code) + (wanted % 2 ** CODINGS[index].widthOf(code)));
   }
 }
 
