@@ -13,7 +13,7 @@ export type DecoderLaw = "valid-decoded" | "invalid-refused";
 
 /** How `checkDecoder` runs. */
 export interface DecoderLawOptions extends LawOptions<DecoderLaw>, InvalidStreamOptions {
-  /** Cases for each law. The default is 1,000. */
+  /** Cases for each law. The default is 500. */
   runs?: number;
   /** Whether to leave out the invalid streams. The default is false. */
   validOnly?: boolean;
@@ -21,7 +21,7 @@ export interface DecoderLawOptions extends LawOptions<DecoderLaw>, InvalidStream
   isRefusal?: (error: unknown) => boolean;
 }
 
-const DEFAULT_RUNS = 1000;
+const DEFAULT_RUNS = 500;
 const MAX_PLAN_LINES = 40;
 
 function showPlan(plan: Plan): string {

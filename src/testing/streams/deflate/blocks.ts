@@ -179,7 +179,8 @@ function drawDynamicHeader(draw: Draw, tokens: Tokens): DeflateBlockPlan {
 }
 
 function drawStoredBlock(draw: Draw, past: Past): DeflateBlockPlan {
-  const length = draw.rarelyLarge(40, MAX_STORED_LENGTH);
+  const drawn = draw.rarelyLarge(40, MAX_STORED_LENGTH);
+  const length = draw.chance(30) ? MAX_STORED_LENGTH : drawn;
   past.length += length;
   return givenOnly({ BTYPE: "stored", padding: draw.chance(3) ? "ones" : undefined, data: drawBytes(draw, length) });
 }

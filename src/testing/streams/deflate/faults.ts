@@ -29,6 +29,7 @@ function cutShort(drawStream: (draw: Draw, setting: Setting) => Plan, lastPart =
     draw(draw) {
       const plan = draw.part((each) => drawStream(each, {}));
       const { length } = assemble(lastPart(plan));
+      if (draw.chance(20)) return { ...plan, cut: assemble(plan).length };
       return { ...plan, cut: 1 + (draw.chance(2) ? draw.integer(length - 2) : draw.size(length - 2)) };
     },
   };

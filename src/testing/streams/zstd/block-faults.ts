@@ -137,6 +137,11 @@ function treeFaults(): BlockFault[] {
       rule: "a tree must lie within its literals section",
       block: (draw) => underTree(draw, fewWeights(draw), { headerByte: draw.pick([127, 255]) }),
     },
+    {
+      code: "section-overrun",
+      rule: "compressed literals must have a tree",
+      block: (draw) => ({ ...underTree(draw, [1, 1]), Compressed_Size: 0 }),
+    },
   ];
 }
 
