@@ -12,7 +12,7 @@ const [count, seed] = [Number(values.streams), Number(values.seed)];
 
 for (const format of (positionals.length > 0 ? positionals : Object.keys(OURS)) as PlanFormat[]) {
   await agreeOnValid(format, count, seed);
-  console.log(`${format}: ${count} valid streams decode alike, and are disassembled bit for bit`);
+  console.log(`${format}: ${count} valid streams decode alike`);
   const passed = await agreeOnInvalid(format, count, seed, false);
   const isAgreed = Object.keys(passed).length === 0;
   console.log(`${format}: of ${count} invalid streams, the reference lets pass`, isAgreed ? "none" : passed);

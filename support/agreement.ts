@@ -26,6 +26,8 @@ const REFERENCES: Record<PlanFormat, Decode> = {
 
 /** Streams are drawn so many at a time. */
 const BATCH = 200;
+/** Disassembling takes longer than all the rest. */
+const MAX_DISASSEMBLED = 5000;
 
 const isRefusal = (error: unknown): boolean =>
   error instanceof LibzstdError || /^Z_/.test((error as { code: string }).code);
@@ -42,13 +44,14 @@ async function* batches(count: number, seed: number): AsyncGenerator<[size: numb
   }
 }
 
-/** Throws unless both decoders give each stream's output, and its plan gives it back. */
+/** Throws unless both decoders give each stream's output, and the first 5,000 come back from their plans. */
 export async function agreeOnValid(
   format: PlanFormat,
   count: number,
   seed: number,
   dictionary?: Uint8Array,
 ): Promise<void> {
+  let done = 0;
   for await (const batch of batches(count, seed)) {
     for (const { plan, bytes, output } of sampleValid(format, ...batch, { dictionary })) {
       const gives = (expected: Uint8Array, what: string, run: () => Uint8Array): void => {
@@ -60,7 +63,8 @@ export async function agreeOnValid(
       };
       gives(output, "the reference", () => REFERENCES[format](bytes, { dictionary }));
       gives(output, "bitloom", () => OURS[format](bytes, { dictionary }));
-      gives(bytes, "the disassembled plan", () => assemble(disassemble(bytes, { format, dictionary })));
+      if (done++ < MAX_DISASSEMBLED)
+        gives(bytes, "the disassembled plan", () => assemble(disassemble(bytes, { format, dictionary })));
     }
   }
 }

@@ -28,8 +28,8 @@ export function assembleWithContent(plan: Plan): { bytes: Uint8Array<ArrayBuffer
   new PlanSize().add(plan);
   return root.fields((fields: PlanFields<Plan>) => {
     const version = fields.get("version");
-    if (version.unsigned(53, PLAN_VERSION) !== PLAN_VERSION) {
-      throw version.outOfRange(`${PLAN_VERSION}, the only one that this release of bitloom knows`);
+    if (version.isGiven && version.value !== PLAN_VERSION) {
+      throw version.outOfRange(`${PLAN_VERSION}, the only number that this release of bitloom knows`);
     }
     const format = fields.get("format");
     const formats = '"deflate", "zlib", "gzip" or "zstd"';

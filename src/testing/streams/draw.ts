@@ -110,8 +110,13 @@ function simplerThan(choice: Choice): (() => Choice)[] {
     const changed = [...parts.slice(0, at), ...added, ...parts.slice(at + count)];
     return Array.isArray(choice) ? changed : { items: changed as Choice[][] };
   };
-  if (!Array.isArray(choice)) for (const at of parts.keys()) ways.push(() => spliced(at, 1));
-  else if (weightOf(choice) > 0) ways.push(() => []);
+  if (Array.isArray(choice)) {
+    if (weightOf(choice) > 0) ways.push(() => []);
+  } else {
+    for (let count = parts.length; count > 0; count >>= 1) {
+      for (let at = 0; at < parts.length; at += count) ways.push(() => spliced(at, count));
+    }
+  }
   for (const [at, part] of parts.entries()) {
     for (const way of simplerThan(part)) ways.push(() => spliced(at, 1, way()));
   }

@@ -12,7 +12,7 @@ export const range = (start: number, end: number): number[] =>
 /** Letters, any bytes, or a few of them. */
 export function drawAlphabet(draw: Draw): number[] {
   const kind = draw.integer(3);
-  if (kind === 0) return range(97, 123);
+  if (kind === 0) return range(97, 100 + draw.integer(23));
   if (kind === 1) return range(0, 256);
   const bulk = draw.bulk();
   const top = 1 + bulk.size(254);

@@ -8,12 +8,13 @@ import { fromHex, utf8 } from "../../support/bytes.js";
 const deflate = (...blocks) => ({ format: "deflate", blocks });
 const zstd = (...blocks) => ({ format: "zstd", frames: [{ blocks }] });
 
-test.each(JSON.parse(readFileSync("fixtures/plans.json", "utf8")))(
-  "the pinned plan of $name keeps its bytes",
-  ({ plan, hex }) => {
-    expect(assemble(plan)).toEqual(fromHex(hex));
-  },
+const [PLANS, BYTES] = ["", "-bytes"].map((part) =>
+  JSON.parse(readFileSync(`fixtures/plans/version-1${part}.json`, "utf8")),
 );
+
+test.each(Object.keys(PLANS))("the pinned plan keeps its bytes: %s", (name) => {
+  expect(assemble(PLANS[name])).toEqual(fromHex(BYTES[name]));
+});
 
 describe("what is left out is worked out", () => {
   const blocks = [{ tokens: ["abc"] }];

@@ -49,12 +49,10 @@ export function drawLiterals(draw: Draw, past: Past): Tokens {
 
 /** Enough tokens for a decoder's quick loop. */
 function drawMany(draw: Draw, past: Past): Tokens {
-  const count = 2 + draw.size(120);
-  const bulk = draw.bulk();
-  return range(0, count).map(() => {
-    if (bulk.chance(2)) return drawMatch(bulk, past);
+  return draw.list(0, 100, (each) => {
+    if (each.chance(2)) return drawMatch(each, past);
     past.length++;
-    return bulk.integer(255);
+    return (97 + each.integer(255)) % 256;
   });
 }
 

@@ -13,7 +13,7 @@ import {
   TABLE_NAMES,
 } from "../../../inspect/assemble/zstd/sequences.js";
 import type { Draw } from "../draw.js";
-import { range, usedIn } from "../parts.js";
+import { usedIn } from "../parts.js";
 import type { Past } from "./past.js";
 import { drawFseTable } from "./tables.js";
 
@@ -91,10 +91,8 @@ export function drawModes(draw: Draw): ZstdTableMode[] {
 export function drawSequenceList(draw: Draw, past: Past, modes: readonly ZstdTableMode[], least: number): SequenceList {
   const list = new SequenceList(past, modes);
   draw.list(least, 7, (each) => {
-    if (!each.chance(12)) return list.add(each);
-    const count = 2 + each.size(200);
-    const bulk = each.bulk();
-    for (const _ of range(0, count)) list.add(bulk, 300);
+    if (each.chance(16)) each.list(1, 200, (inner) => list.add(inner, 300));
+    else list.add(each);
   });
   return list;
 }
