@@ -7,7 +7,7 @@ import { PLAN_FORMATS, type Plan, type PlanFormat } from "./assemble.js";
 import { disassembleBlocks } from "./deflate/blocks.js";
 import { disassembleGzip, disassembleZlib } from "./deflate/wrappers.js";
 import { checkStreamLength, contentLimitInWords, MAX_CONTENT_LENGTH, PastLimit, PlanSize } from "./limits.js";
-import { givenOnly, PLAN_VERSION } from "./plan.js";
+import { givenOnly, PLAN_VERSION, type WrittenOut } from "./plan.js";
 import { describeBytes } from "./plan-bytes.js";
 import { disassembleZstd } from "./zstd/frames.js";
 
@@ -35,7 +35,7 @@ const DISASSEMBLERS = {
 export function disassemble<Format extends PlanFormat = PlanFormat>(
   bytes: ByteSource,
   options?: DisassembleOptions & { format?: Format },
-): Extract<Plan, { format: Format }> {
+): WrittenOut<Extract<Plan, { format: Format }>> {
   const input = toBytes("bytes", bytes);
   const given = checkOptions<DisassembleOptions>(options);
   if (given.format !== undefined) checkChoice("format", given.format, PLAN_FORMATS);
@@ -54,7 +54,7 @@ export function disassemble<Format extends PlanFormat = PlanFormat>(
       dictionary: dictionary && describeBytes(dictionary),
     });
     new PlanSize().add(plan);
-    return plan as Extract<Plan, { format: Format }>;
+    return plan as WrittenOut<Extract<Plan, { format: Format }>>;
   } catch (error) {
     throw error instanceof PastLimit ? new DecodeError("input-limit", error.message, reader.bitOffset) : error;
   }

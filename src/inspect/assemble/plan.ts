@@ -15,6 +15,13 @@ export type PlanFlag = PlanNumber | boolean;
 /** A list in which `{ repeat, of }` stands for the items of `of`, `repeat` times over. */
 export type PlanList<Item> = (Item | { repeat: number; of: PlanList<Item> })[];
 
+/** A part of a plan that has no `{ repeat, of }`. */
+export type WrittenOut<Part> = Part extends { repeat: number }
+  ? never
+  : Part extends Uint8Array | string | number | boolean | undefined
+    ? Part
+    : { [Name in keyof Part]: WrittenOut<Part[Name]> };
+
 /** Text in UTF-8, one byte, bytes in hexadecimal or, in a plan that a program makes, bytes as they are. */
 export type BytePiece = string | number | { hex: string } | Uint8Array;
 

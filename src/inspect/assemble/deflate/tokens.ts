@@ -28,6 +28,9 @@ import type { DeflateToken } from "./plan.js";
 const LITERALS = 0;
 const DISTANCES = 1;
 
+/** A run of literals may be millions long, and they take less room as pieces. */
+const MAX_HELD_LITERALS = 8000;
+
 function extraBitsOf(code: number, symbol: number): number {
   if (code === DISTANCES) return symbol < DISTANCE_SYMBOLS ? distanceExtraBits(symbol) : 0;
   return isLength(symbol) ? lengthExtraBits(symbol - FIRST_LENGTH_SYMBOL) : 0;
@@ -101,7 +104,9 @@ export function disassembleTokens(codes: readonly HuffmanCode[], { reader, size 
   const literals: number[] = [];
   for (let matchCount = 1; ; matchCount++) {
     let symbol = codes[LITERALS].read(reader);
-    for (; symbol < END_OF_BLOCK; symbol = codes[LITERALS].read(reader)) literals.push(symbol);
+    for (; symbol < END_OF_BLOCK; symbol = codes[LITERALS].read(reader)) {
+      if (literals.push(symbol) === MAX_HELD_LITERALS) addPieces(tokens, literals.splice(0));
+    }
     addPieces(tokens, literals);
     literals.length = 0;
     if (symbol === END_OF_BLOCK) return tokens;

@@ -4,6 +4,7 @@ import { HuffmanTable } from "../../../codes/entropy/huffman/huffman-table.js";
 import { type FieldReader, fieldsIn } from "../../../formats/zstd/syntax/fields.js";
 import { LITERALS_TYPES, parseLiteralsHeader } from "../../../formats/zstd/syntax/literals-header.js";
 import { writeField } from "../headers.js";
+import { checkStreamLength } from "../limits.js";
 import { unless } from "../plan.js";
 import { describeBytes, readBytes, readRun } from "../plan-bytes.js";
 import type { PlanFields } from "../plan-reader.js";
@@ -73,6 +74,7 @@ function writeHuffmanCoded(
   if (lacking !== undefined) throw block.get("literals").outOfRange("bytes that have a weight in the tree", lacking);
 
   const bitCount = literals.reduce((sum, byte) => sum + codewords[byte][1], 0);
+  checkStreamLength(bitCount / 8);
   const singleSize = section.bytePosition + Math.ceil((bitCount + 1) / 8);
   const needsFour =
     Math.max(size, singleSize) >= 2 ** CODED_SIZE_WIDTHS[0] || block.has("Jump_Table", ...STREAM_NAMES.slice(1));
