@@ -71,16 +71,21 @@ function* readAlphabet(reader: LsbReader): Generator<number> {
 
 /** In order 1 each state codes a stretch of its own, and the last one goes on to the end. */
 function tablesFor(data: Uint8Array, order: number, states: number): Tables {
-  const counts: Int32Array[] = order ? [] : [Int32Array.from(histogram(data))];
+  const normalized = (counts: ArrayLike<number>): Int32Array =>
+    normalizeCounts(counts, { accuracyLog: ACCURACY_LOG }).counts;
+  if (order === 0) return [normalized(histogram(data))];
+  const pairs = new Int32Array(256 * 256);
   const share = Math.floor(data.length / states);
-  for (let state = 0; order && state < states; state++) {
+  const tables: Tables = [];
+  for (let state = 0; state < states; state++) {
     const end = state === states - 1 ? data.length : (state + 1) * share;
-    for (let at = state * share, context = 0; at < end; context = data[at++]) {
-      counts[context] ??= new Int32Array(256);
-      counts[context][data[at]]++;
-    }
+    for (let at = state * share, context = 0; at < end; context = data[at++]) pairs[256 * context + data[at]]++;
   }
-  return counts.map((each) => normalizeCounts(each, { accuracyLog: ACCURACY_LOG }).counts);
+  for (let context = 0; context < 256; context++) {
+    const counts = pairs.subarray(256 * context, 256 * context + 256);
+    if (counts.some(Boolean)) tables[context] = normalized(counts);
+  }
+  return tables;
 }
 
 function modelsOf(tables: Tables, accuracyLog: number): StaticModel[] {
@@ -94,7 +99,9 @@ function encode(
   tables: Tables,
   options: Required<RansOptions>,
 ): void {
-  const [models, encoder, last] = [modelsOf(tables, ACCURACY_LOG), new RansEncoder(options), options.states - 1];
+  const models = modelsOf(tables, ACCURACY_LOG);
+  const encoder = new RansEncoder(options);
+  const last = options.states - 1;
   const share = Math.floor(data.length / options.states);
   if (order === 0) encoder.encodeArray(models[0], data);
   for (let at = data.length - 1; order && at >= options.states * share; at--) {

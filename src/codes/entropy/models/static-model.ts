@@ -54,7 +54,10 @@ export class StaticModel implements SymbolModel {
 
   /** @internal Only a decoder needs this table. */
   slotOwners(): Uint8Array | Uint16Array {
-    if (this.owners) return this.owners;
+    return this.owners ?? this.makeOwners();
+  }
+
+  private makeOwners(): Uint8Array | Uint16Array {
     const { frequencies, starts } = this;
     const owners = new (starts.length <= 256 ? Uint8Array : Uint16Array)(this.total);
     for (let symbol = 0; symbol < starts.length; symbol++) {

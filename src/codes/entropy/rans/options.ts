@@ -1,5 +1,5 @@
 // rANS (Duda, "Asymmetric numeral systems", 2013) with states of 31 bits: what both sides must agree on.
-import { checkChoice, checkOptions, mustBe } from "../../../bitio/arguments.js";
+import { checkChoice, checkInteger, checkOptions, mustBe } from "../../../bitio/arguments.js";
 import type { InterleaveOptions } from "../interleave.js";
 import { type SymbolModel, totalOf } from "../models/model.js";
 
@@ -15,6 +15,12 @@ export interface RansOptions extends InterleaveOptions {
 export function checkUnitBits(options: RansOptions | undefined): number {
   const { renormalization = 8 } = checkOptions(options);
   return checkChoice("renormalization", renormalization, [8, 16]);
+}
+
+export function checkStateNumber(state: number, count: number): number {
+  return typeof state === "number" && (state & 31) === state && state < count
+    ? state
+    : checkInteger("state", state, 0, count - 1);
 }
 
 /** Between symbols a state lies from this to 2^31. An encoder starts here, so a decoder must end here. */

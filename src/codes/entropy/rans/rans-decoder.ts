@@ -1,4 +1,4 @@
-import { type ByteSource, checkInteger, type IntegerArray, toBytes, viewOf } from "../../../bitio/arguments.js";
+import { type ByteSource, type IntegerArray, toBytes, viewOf } from "../../../bitio/arguments.js";
 import { DecodeError } from "../../../bitio/errors.js";
 import { inspecting } from "../../../bitio/watcher.js";
 import { checkStates } from "../interleave.js";
@@ -6,7 +6,7 @@ import { checkSlots, NO_SYMBOL, type SymbolModel, unusedSlot } from "../models/m
 import { isPlainStatic, type StaticModel } from "../models/static-model.js";
 import { checkTarget, fillTarget } from "../models/symbols.js";
 import { type Functions, kernel } from "./decode.compiled.js";
-import { accuracyLogOf, checkUnitBits, lowestState, type RansOptions } from "./options.js";
+import { accuracyLogOf, checkStateNumber, checkUnitBits, lowestState, type RansOptions } from "./options.js";
 import { prepareRounds, type Rounds, roundLength } from "./rounds.js";
 import { OWNERS, STATES, WINDOW } from "./workspace.kernel.js";
 
@@ -49,31 +49,18 @@ export class RansDecoder {
   /** Takes one symbol: with the state whose turn it is, or with the one numbered `state`, as it was put there. */
   decodeSymbol(model: SymbolModel, state?: number): number {
     const accuracyLog = accuracyLogOf(model, this.unitBits);
-    if (state !== undefined) this.turn = checkInteger("state", state, 0, this.states.length - 1);
-    const slot = this.states[this.turn] & ((1 << accuracyLog) - 1);
-    const symbol = model.symbolAt(slot);
-    if (symbol === NO_SYMBOL) throw unusedSlot(slot, this.at * 8);
-    const start = model.start(symbol);
-    const frequency = model.frequency(symbol);
-    checkSlots(symbol, start, frequency, 1 << accuracyLog, slot);
-    this.take(slot - start, frequency, accuracyLog);
-    return symbol;
+    if (state !== undefined) this.turn = checkStateNumber(state, this.states.length);
+    return isPlainStatic(model) ? this.takeStatic(model, accuracyLog) : this.takeAny(model, accuracyLog);
   }
 
   /** Fills `target` with symbols. */
   decodeArray<T extends IntegerArray>(model: SymbolModel, target: T): T {
     const accuracyLog = accuracyLogOf(model, this.unitBits);
     if (!isPlainStatic(model)) return fillTarget(target, () => this.decodeSymbol(model));
-    const { frequencies, starts, usedSlots } = model;
-    checkTarget(target, frequencies.length);
-    const owners = model.slotOwners();
+    checkTarget(target, model.frequencies.length);
     const rounds = prepareRounds(kernel, model, target.length);
     for (let done = rounds ? this.takeRounds(rounds, model, target) : 0; done < target.length; done++) {
-      const slot = this.states[this.turn] & (owners.length - 1);
-      if (slot >= usedSlots) throw unusedSlot(slot, this.at * 8);
-      const symbol = owners[slot];
-      this.take(slot - starts[symbol], frequencies[symbol], accuracyLog);
-      target[done] = symbol;
+      target[done] = this.takeStatic(model, accuracyLog);
     }
     return target;
   }
@@ -117,6 +104,25 @@ export class RansDecoder {
       target.set(symbols.subarray(0, count), done);
     }
     return target.length;
+  }
+
+  private takeAny(model: SymbolModel, accuracyLog: number): number {
+    const slot = this.states[this.turn] & ((1 << accuracyLog) - 1);
+    const symbol = model.symbolAt(slot);
+    if (symbol === NO_SYMBOL) throw unusedSlot(slot, this.at * 8);
+    const start = model.start(symbol);
+    const frequency = model.frequency(symbol);
+    checkSlots(symbol, start, frequency, 1 << accuracyLog, slot);
+    this.take(slot - start, frequency, accuracyLog);
+    return symbol;
+  }
+
+  private takeStatic(model: StaticModel, accuracyLog: number): number {
+    const slot = this.states[this.turn] & (model.total - 1);
+    if (slot >= model.usedSlots) throw unusedSlot(slot, this.at * 8);
+    const symbol = model.slotOwners()[slot];
+    this.take(slot - model.starts[symbol], model.frequencies[symbol], accuracyLog);
+    return symbol;
   }
 
   private take(offset: number, frequency: number, accuracyLog: number): void {

@@ -1,11 +1,11 @@
-import { checkInteger, viewOf } from "../../../bitio/arguments.js";
+import { viewOf } from "../../../bitio/arguments.js";
 import { checkStates } from "../interleave.js";
 import { checkCodable } from "../models/histogram.js";
 import { checkSlots, type SymbolModel } from "../models/model.js";
 import { isPlainStatic, type StaticModel } from "../models/static-model.js";
-import { checkNumbers, copySymbols } from "../models/symbols.js";
+import { checkNumbers, copySymbols, placeOf } from "../models/symbols.js";
 import { kernel } from "./encode.compiled.js";
-import { accuracyLogOf, checkUnitBits, lowestState, type RansOptions } from "./options.js";
+import { accuracyLogOf, checkStateNumber, checkUnitBits, lowestState, type RansOptions } from "./options.js";
 import { prepareRounds, roundLength } from "./rounds.js";
 import { STATES, WINDOW_END } from "./workspace.kernel.js";
 
@@ -41,11 +41,12 @@ export class RansEncoder {
    */
   encodeSymbol(model: SymbolModel, symbol: number, state?: number): void {
     const accuracyLog = accuracyLogOf(model, this.unitBits);
-    const frequency = model.frequency(symbol);
-    const start = model.start(symbol);
-    checkSlots(symbol, start, frequency, 1 << accuracyLog, start);
-    if (state !== undefined) checkInteger("state", state, 0, this.states.length - 1);
-    this.settleTurns(state !== undefined);
+    const isStatic = isPlainStatic(model);
+    const frequency = isStatic ? placeOf(model.frequencies, symbol) : model.frequency(symbol);
+    const start = isStatic ? model.starts[symbol] : model.start(symbol);
+    if (!isStatic) checkSlots(symbol, start, frequency, 1 << accuracyLog, start);
+    if (state !== undefined) checkStateNumber(state, this.states.length);
+    if (this.namesStates !== (state !== undefined)) this.settleTurns(state !== undefined);
     this.put(start, frequency, accuracyLog, state ?? this.nextTurn());
   }
 
@@ -135,7 +136,7 @@ export class RansEncoder {
       if (unitBits === 16) bytes[--this.at] = state >> 8;
       bytes[--this.at] = state;
     }
-    const quotient = (state / frequency) | 0;
+    const quotient = ((state >>> 0) / (frequency >>> 0)) | 0;
     states[index] = (quotient << accuracyLog) + state - Math.imul(quotient, frequency) + start;
   }
 
