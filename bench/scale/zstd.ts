@@ -4,7 +4,7 @@ import { SHAPES } from "../../support/shapes.js";
 import type { ScaleCase } from "../scale-run.js";
 
 /** One for each match finder, the last at its deepest. */
-const LEVELS = [1, 3, 10];
+const LEVELS = [1, 3, 12];
 
 function oneCall(shape: string, level: number): ScaleCase {
   return {

@@ -55,6 +55,9 @@ const STRIDE_SHIFT: Int = 8;
 /** Of a longer match, only this many positions at each end are entered: the table has the same bytes already. */
 const INDEXED_MARGIN: Int = 64;
 
+/** The tags of so many entries are compared at a time. */
+const GROUP_SIZE: Int = 32;
+
 /** A search may look at a match's end once for so many entries of a bucket. */
 const DEPTH_PER_TAIL_SEARCH: Int = 8;
 
@@ -123,13 +126,20 @@ function indexTo(finder: Int, end: Int): void {
   setEntry32(finder, INDEXED_CELL, at);
 }
 
-/** Bit `n` is set if the entry of age `n` has `tag`, in the bucket whose tags are at `row`. @inline */
-function agesWithTag(row: Int, depth: Int, head: Int, tag: Int): Int {
-  const all = -1 >>> (32 - depth);
-  let slots = placesOfByte(row, tag);
-  for (let at = COMPARED_BYTES; at < depth; at += COMPARED_BYTES) slots |= placesOfByte(row + at, tag) << at;
-  slots &= all;
-  return ((slots >>> head) | (slots << (depth - head))) & all;
+/** Bit `n` is set if the tag at `tags + n` is `tag`, for `count` of them, up to 32. @inline */
+function placesOfTag(tags: Int, count: Int, tag: Int): Int {
+  let places = placesOfByte(tags, tag);
+  for (let at = COMPARED_BYTES; at < count; at += COMPARED_BYTES) places |= placesOfByte(tags + at, tag) << at;
+  return places & (-1 >>> (32 - count));
+}
+
+/** Bit `n` is set if the entry `n` after `slot` has `tag`, in the ring whose tags are at `row`. @inline */
+function agesWithTag(row: Int, depth: Int, slot: Int, tag: Int): Int {
+  const count = min(depth, GROUP_SIZE);
+  const group = slot & -count;
+  const places = placesOfTag(row + group, count, tag);
+  const nextPlaces = depth > count ? placesOfTag(row + ((group + count) & (depth - 1)), count, tag) : places;
+  return ((places >>> (slot - group)) | ((nextPlaces << 1) << (group + count - 1 - slot))) & (-1 >>> (32 - count));
 }
 
 /** @inline */
@@ -165,18 +175,21 @@ function tryBucket(finder: Int, bucket: Int, key: Int, position: Int, end: Int, 
   let bestGain = toBeat;
   // No match of `beaten` bytes or fewer can win, so the four bytes that end just past it are compared first.
   let beaten = max(3, (bestGain + NEW_DISTANCE_COST) / GAIN_PER_BYTE);
-  let ages = agesWithTag(tagsOf(finder) + first, ringMask + 1, head, tagOf(loadLittle32(key)));
-  for (; ages !== 0 && beaten < longEnough; ages &= ages - 1) {
-    const distance = key - entry32(positions, (head + trailingZeros(ages)) & ringMask);
-    if (!isBelow(distance - 1, reach)) break;
-    const probe = position + beaten - 3;
-    if (!repeatsAt(probe, distance)) continue;
-    const length = matchEnd(position, distance, end) - position;
-    const gain = length * GAIN_PER_BYTE - (31 - leadingZeros(distance + 3)) - NEW_DISTANCE_COST;
-    if (gain <= bestGain || length < 4) continue;
-    bestGain = gain;
-    beaten = length;
-    keepBest(finder, length, distance);
+  for (let age = 0; age <= ringMask; age += GROUP_SIZE) {
+    const newest = (head + age) & ringMask;
+    let ages = agesWithTag(tagsOf(finder) + first, ringMask + 1, newest, tagOf(loadLittle32(key)));
+    for (; ages !== 0 && beaten < longEnough; ages &= ages - 1) {
+      const distance = key - entry32(positions, (newest + trailingZeros(ages)) & ringMask);
+      if (!isBelow(distance - 1, reach)) return bestGain;
+      const probe = position + beaten - 3;
+      if (!repeatsAt(probe, distance)) continue;
+      const length = matchEnd(position, distance, end) - position;
+      const gain = length * GAIN_PER_BYTE - (31 - leadingZeros(distance + 3)) - NEW_DISTANCE_COST;
+      if (gain <= bestGain || length < 4) continue;
+      bestGain = gain;
+      beaten = length;
+      keepBest(finder, length, distance);
+    }
   }
   return bestGain;
 }

@@ -19,11 +19,13 @@ export interface Level extends BlockEffort {
   /** 1 and 2 are the finders with that many tables. More is the bucket finder's `searchDepth`. */
   readonly candidates: number;
   readonly lookahead?: number;
+  readonly niceLength?: number;
   /** How many positions the single-hash finder passes over after each two that it tries. */
   readonly skip?: number;
 }
 
-/** From level 1. */
+/** From level 1, up to those of optimal/levels.ts. */
+// biome-ignore format: a table
 const LEVELS: readonly Level[] = [
   { windowBits: 20, hashBits: 15, hashLengths: [5, 6, 7], candidates: 1, stretch: 32768 },
   { windowBits: 20, hashBits: 17, hashLengths: [5, 6, 6], candidates: 1, stretch: 16384 },
@@ -34,6 +36,9 @@ const LEVELS: readonly Level[] = [
   { windowBits: 22, hashBits: 20, hashLengths: [4, 4, 5], candidates: 16, lookahead: 1, stretch: 8192 },
   { windowBits: 22, hashBits: 20, hashLengths: [4, 4, 5], candidates: 16, lookahead: 2, stretch: 4096 },
   { windowBits: 22, hashBits: 21, hashLengths: [4, 4, 5], candidates: 32, lookahead: 2, stretch: 4096 },
+  { windowBits: 22, hashBits: 21, hashLengths: [4, 4, 4], candidates: 64, lookahead: 2, stretch: 4096 },
+  { windowBits: 22, hashBits: 21, hashLengths: [4, 4, 4], candidates: 128, lookahead: 2, stretch: 4096 },
+  { windowBits: 23, hashBits: 22, hashLengths: [4, 4, 4], candidates: 128, lookahead: 2, stretch: 4096, niceLength: 512 },
 ];
 
 /** The settings of any level from `MIN_LEVEL` to `MAX_LEVEL`. */
@@ -54,10 +59,10 @@ const SHORT_INPUT = 0x8000;
 const MIDDLING_INPUT = 0x40000;
 
 export function searchOf(level: Level, limits: SearchLimits, inputLength: number): Search<Functions> {
-  const { candidates, lookahead = 0, skip } = level;
+  const { candidates, lookahead = 0, niceLength = 128, skip } = level;
   const hashBits = Math.min(level.hashBits, 32 - Math.clz32(limits.windowSize));
   const hashLength = level.hashLengths[inputLength <= SHORT_INPUT ? 0 : inputLength <= MIDDLING_INPUT ? 1 : 2];
   if (candidates === 1) return singleHashSearch(limits, { hashBits, hashLength }, skip);
   if (candidates === 2) return doubleHashSearch(limits, { hashBits, hashLength });
-  return bucketSearch(limits, { hashBits, hashLength, searchDepth: candidates, lookahead, niceLength: 128 });
+  return bucketSearch(limits, { hashBits, hashLength, searchDepth: candidates, lookahead, niceLength });
 }

@@ -9,7 +9,7 @@ import { logLines, SHAPES } from "../../../../support/shapes.js";
 import { concat, refusal, sameBytes, toHex, utf8 } from "../../../support/bytes.js";
 import { checkFrame, frameHeader } from "../../../support/zstd-frames.js";
 
-const LEVELS = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
+const LEVELS = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12];
 /** One for each match finder. */
 const FINDER_LEVELS = [1, 3, 7];
 const BLOCK = 131072;

@@ -31,7 +31,8 @@ describe.each([
   ["level -3", { level: -3 }],
   ["level 1", { level: 1 }],
   ["level 3", { level: 3 }],
-  ["level 10", { level: 10 }],
+  ["level 5", { level: 5 }],
+  ["level 12", { level: 12 }],
   ["long range", { level: 5, dictionary: data.map((byte, index) => (index % 700 ? byte : 7)) }],
 ])("%s", (_, options) => {
   test("gives the same bytes as WebAssembly and as JavaScript", () => {
