@@ -14,7 +14,7 @@ const anyOptions = fc
     extraLength: fc.constantFrom(0, 1, 15, 100_000),
     hashBits: fc.constantFrom(8, 12),
     hashLength: fc.integer({ min: 4, max: 8 }),
-    searchDepth: fc.constantFrom(4, 8, 16, 32),
+    searchDepth: fc.constantFrom(4, 8, 16, 32, 128),
     niceLength: fc.constantFrom(4, 10, 1024),
     lookahead: fc.nat(2),
   })
@@ -77,6 +77,22 @@ describe.each([SingleHashMatchFinder, DoubleHashMatchFinder, BucketMatchFinder])
     expect(() => new Finder({ hashBits: 25 })).toThrow(/hashBits/);
     expect(() => new Finder({ hashLength: 3 })).toThrow(/hashLength/);
   });
+});
+
+test("BucketMatchFinder reaches the oldest entry of a deep bucket, wherever its ring has turned to", () => {
+  for (const [searchDepth, earlier] of [
+    [64, 0],
+    [64, 21],
+    [128, 77],
+  ]) {
+    const decoys = (count) => Array.from({ length: count }, (_, index) => `${index}prefix${index}efix,`).join("");
+    const firstOfLast = (count) => {
+      const data = utf8(`${decoys(earlier)}-prefix, and the rest${decoys(count)}=prefix, and the rest`);
+      const finder = new BucketMatchFinder({ searchDepth, lookahead: 0, hashBits: 20 });
+      return rows(finder.find(data, data.length - 20))[0][1];
+    };
+    expect([firstOfLast(searchDepth - 1), firstOfLast(searchDepth + 1)]).toEqual([20, 6]);
+  }
 });
 
 test("BucketMatchFinder tries as many positions as searchDepth, at a match's start and at its end", () => {

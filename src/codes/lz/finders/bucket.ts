@@ -7,7 +7,7 @@ import { RepeatAwareMatchFinder, type RepeatAwareOptions, tableBitsFor } from ".
 
 /** The options of a `BucketMatchFinder`. */
 export interface BucketOptions extends RepeatAwareOptions {
-  /** How many earlier positions are kept and tried for each hash: 4, 8, 16 or 32. The default is 16. */
+  /** How many earlier positions are kept and tried for each hash: a power of 2 from 4 to 128. The default is 16. */
   searchDepth?: number;
   /** A match this long ends the search of the table, from 4 to 1,024. The default is 128. */
   niceLength?: number;
@@ -49,7 +49,7 @@ export function bucketSearch(
 export class BucketMatchFinder extends RepeatAwareMatchFinder {
   constructor(options?: BucketOptions) {
     super(options);
-    const searchDepth = checkChoice("searchDepth", options?.searchDepth ?? 16, [4, 8, 16, 32]);
+    const searchDepth = checkChoice("searchDepth", options?.searchDepth ?? 16, [4, 8, 16, 32, 64, 128]);
     const niceLength = checkInteger("niceLength", options?.niceLength ?? 128, 4, 1024);
     const lookahead = checkInteger("lookahead", options?.lookahead ?? 1, 0, 2);
     this.mirror = new Mirror(kernel, bucketSearch(this, { ...this.hashing, searchDepth, niceLength, lookahead }));

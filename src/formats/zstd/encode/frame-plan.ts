@@ -13,7 +13,7 @@ const HTTP_WINDOW_BITS = 23;
 
 /** A longer dictionary is not a trained one, but something like an old version, which the whole input may copy. */
 const LONG_DICTIONARY = 0x20000;
-/** So may a shorter one, if the input is too long for a message. */
+/** So may a shorter one without tables, if both it and the input are longer than this. */
 const LONG_MESSAGE = 0x2000;
 
 /** The caller's options, checked. */
@@ -42,7 +42,8 @@ export function planFrame(
   const length = contentSize ?? Infinity;
   const usualBits = (level < FIRST_OPTIMAL_LEVEL ? settings : optimalLevelOf(level)).windowBits;
   const windowBits = wishedBits ?? Math.max(usualBits, bitsForDictionary(dictionaryLength, contentSize));
-  const isDelta = dictionaryLength > LONG_DICTIONARY || Math.min(dictionaryLength, length) > LONG_MESSAGE;
+  const isDelta =
+    dictionaryLength > LONG_DICTIONARY || (!dictionary?.entropy && Math.min(dictionaryLength, length) > LONG_MESSAGE);
   const reach = Math.min(1 << windowBits, dictionaryLength + length);
   return { level, settings, windowBits, contentSize, isLongRange: isDelta || reach > 1 << usualBits };
 }
