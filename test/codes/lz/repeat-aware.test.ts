@@ -89,6 +89,7 @@ test("BucketMatchFinder reaches the oldest entry of a deep bucket, wherever its 
     const firstOfLast = (count) => {
       const data = utf8(`${decoys(earlier)}-prefix, and the rest${decoys(count)}=prefix, and the rest`);
       const finder = new BucketMatchFinder({ searchDepth, lookahead: 0, hashBits: 20 });
+      finder.reset(2 ** 19);
       return rows(finder.find(data, data.length - 20))[0][1];
     };
     expect([firstOfLast(searchDepth - 1), firstOfLast(searchDepth + 1)]).toEqual([20, 6]);

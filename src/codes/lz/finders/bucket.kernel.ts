@@ -13,6 +13,7 @@ import {
   placesOfByte,
   setEntry32,
   store8,
+  toInt,
   trailingZeros,
 } from "../../../machine/operations.js";
 import { matchEnd, matchStart, slidePositions } from "../base/matching.kernel.js";
@@ -48,6 +49,8 @@ const LOOKAHEAD_CELL: Int = NEXT_OWN_CELL + 2;
 const BEST_LENGTH_CELL: Int = NEXT_OWN_CELL + 3;
 const BEST_DISTANCE_CELL: Int = NEXT_OWN_CELL + 4;
 const HASH_LENGTH_CELL: Int = NEXT_OWN_CELL + 5;
+/** 1 until the first bytes have been judged, if they are to be. */
+const SUITS_HASH_CELL: Int = NEXT_OWN_CELL + 6;
 
 /** The stride grows by one after every 2^this bytes without a match, to hurry through incompressible data. */
 const STRIDE_SHIFT: Int = 8;
@@ -71,6 +74,8 @@ const DELAY_COST: Int = 3;
 /** A match must gain more than this to be taken at all. */
 const LEAST_GAIN: Int = -4;
 
+const SAMPLE_LENGTH: Int = 256;
+
 /** The bytes of table for 2^`hashBits` entries, in buckets of 2^`depthBits`. */
 export function bucketTableSize(hashBits: Int, depthBits: Int): Int {
   return (5 << hashBits) + (1 << (hashBits - depthBits));
@@ -83,10 +88,12 @@ export function startBucket(
   depthBits: Int,
   niceLength: Int,
   lookahead: Int,
+  suitsHash: boolean,
 ): void {
   startRepeatAware(finder, hashBits - depthBits, hashLength, 1 << hashBits, bucketTableSize(hashBits, depthBits));
   setEntry32(finder, DEPTH_BITS_CELL, depthBits);
   setEntry32(finder, HASH_LENGTH_CELL, hashLength);
+  setEntry32(finder, SUITS_HASH_CELL, toInt(suitsHash));
   setEntry32(finder, NICE_LENGTH_CELL, niceLength);
   setEntry32(finder, LOOKAHEAD_CELL, lookahead);
 }
@@ -230,10 +237,23 @@ function findLonger(finder: Int, position: Int, end: Int, gain: Int): Int {
   return bestGain;
 }
 
+/** Hashes only four bytes from now on, unless seven in eight of a sample are ASCII text, whose literals are cheap. */
+function suitHashTo(finder: Int, start: Int, end: Int): void {
+  // An odd step, so that the sample sees every byte of a 2-, 4- or 8-byte record.
+  const step = ((end - start) / SAMPLE_LENGTH) | 1;
+  let balance = 0;
+  for (let at = start; at < end; at += step) balance += load8(at) >= 9 && load8(at) < 127 ? 1 : -7;
+  setEntry32(finder, SUITS_HASH_CELL, 0);
+  if (balance >= 0) return;
+  setEntry32(finder, HASH_LENGTH_CELL, 4);
+  setEntry32(finder, HIGH_MASK_CELL, 0);
+}
+
 export function parseBucket(finder: Int, start: Int, end: Int, first: Int): Int {
   const oldest = entry32(finder, OLDEST_CELL);
   const lookahead = entry32(finder, LOOKAHEAD_CELL);
   const last = end - HASHED_BYTES;
+  if (entry32(finder, SUITS_HASH_CELL) === 1) suitHashTo(finder, oldest, end);
   indexTo(finder, min(start, last + 1));
   checkRepeats(finder, start);
   let sequence = first;

@@ -19,10 +19,11 @@ type BucketSettings = Required<
   Pick<BucketOptions, "hashBits" | "hashLength" | "searchDepth" | "niceLength" | "lookahead">
 >;
 
-/** @internal */
+/** @internal With `suitsHash`, it hashes four bytes in an input that does not start as text. */
 export function bucketSearch(
   limits: SearchLimits,
   settings: BucketSettings,
+  suitsHash: boolean = false,
 ): Search<Omit<Functions, "bucketTableSize">> {
   const { hashBits, hashLength, searchDepth, niceLength, lookahead } = settings;
   const depthBits = 31 - Math.clz32(searchDepth);
@@ -33,7 +34,7 @@ export function bucketSearch(
     slideUnit: 1,
     tableSize: (inputLength) => bucketTableSize(bitsFor(inputLength), depthBits),
     start: (run, finder, inputLength) =>
-      run.startBucket(finder, bitsFor(inputLength), hashLength, depthBits, niceLength, lookahead),
+      run.startBucket(finder, bitsFor(inputLength), hashLength, depthBits, niceLength, lookahead, suitsHash),
     slide: (run, finder, amount) => run.slideBucket(finder, amount),
     parse: (run, finder, start, end, sequence) => run.parseBucket(finder, start, end, sequence),
   };

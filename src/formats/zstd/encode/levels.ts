@@ -20,6 +20,8 @@ export interface Level extends BlockEffort {
   readonly candidates: number;
   readonly lookahead?: number;
   readonly niceLength?: number;
+  /** Whether the hash length holds only for text, and is 4 for other data. */
+  readonly suitsHash?: boolean;
   /** How many positions the single-hash finder passes over after each two that it tries. */
   readonly skip?: number;
 }
@@ -36,9 +38,9 @@ const LEVELS: readonly Level[] = [
   { windowBits: 22, hashBits: 20, hashLengths: [4, 4, 5], candidates: 16, lookahead: 1, stretch: 8192 },
   { windowBits: 22, hashBits: 20, hashLengths: [4, 4, 5], candidates: 16, lookahead: 2, stretch: 4096 },
   { windowBits: 22, hashBits: 21, hashLengths: [4, 4, 5], candidates: 32, lookahead: 2, stretch: 4096 },
-  { windowBits: 22, hashBits: 21, hashLengths: [4, 4, 4], candidates: 64, lookahead: 2, stretch: 4096 },
-  { windowBits: 22, hashBits: 21, hashLengths: [4, 4, 4], candidates: 128, lookahead: 2, stretch: 4096 },
-  { windowBits: 23, hashBits: 22, hashLengths: [4, 4, 4], candidates: 128, lookahead: 2, stretch: 4096, niceLength: 512 },
+  { windowBits: 22, hashBits: 21, hashLengths: [4, 4, 5], candidates: 64, lookahead: 2, stretch: 4096, suitsHash: true },
+  { windowBits: 22, hashBits: 21, hashLengths: [4, 4, 5], candidates: 128, lookahead: 2, stretch: 4096, suitsHash: true },
+  { windowBits: 23, hashBits: 22, hashLengths: [4, 4, 5], candidates: 128, lookahead: 2, stretch: 4096, niceLength: 512, suitsHash: true },
 ];
 
 /** The settings of any level from `MIN_LEVEL` to `MAX_LEVEL`. */
@@ -64,5 +66,9 @@ export function searchOf(level: Level, limits: SearchLimits, inputLength: number
   const hashLength = level.hashLengths[inputLength <= SHORT_INPUT ? 0 : inputLength <= MIDDLING_INPUT ? 1 : 2];
   if (candidates === 1) return singleHashSearch(limits, { hashBits, hashLength }, skip);
   if (candidates === 2) return doubleHashSearch(limits, { hashBits, hashLength });
-  return bucketSearch(limits, { hashBits, hashLength, searchDepth: candidates, lookahead, niceLength });
+  return bucketSearch(
+    limits,
+    { hashBits, hashLength, searchDepth: candidates, lookahead, niceLength },
+    level.suitsHash,
+  );
 }
