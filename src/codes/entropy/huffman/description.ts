@@ -18,9 +18,9 @@ import { type HuffmanWeights, MAX_HUFFMAN_BITS } from "./weights.js";
 export const MAX_HUFFMAN_DESCRIPTION = 128;
 
 /** A `headerByte` above this counts four-bit weights from it. Any other is the size of FSE-compressed weights. */
-const DIRECT_BASE = 127;
-const MAX_DIRECT_WEIGHTS = 128;
-const MAX_WEIGHTS_ACCURACY_LOG = 6;
+export const DIRECT_BASE = 127;
+export const MAX_DIRECT_WEIGHTS = 128;
+export const MAX_WEIGHTS_ACCURACY_LOG = 6;
 const WEIGHTS_STREAM = "FSE_Compressed_Weights";
 
 const scratch = {} as {

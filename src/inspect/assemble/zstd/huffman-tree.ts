@@ -1,6 +1,12 @@
 // RFC 8878, section 4.2.1.
+
 import { BackwardReader } from "../../../bitio/readers/backward-reader.js";
 import { LsbWriter } from "../../../bitio/writers/lsb-writer.js";
+import {
+  DIRECT_BASE,
+  MAX_DIRECT_WEIGHTS,
+  MAX_WEIGHTS_ACCURACY_LOG,
+} from "../../../codes/entropy/huffman/description.js";
 import { HuffmanTable } from "../../../codes/entropy/huffman/huffman-table.js";
 import { histogram } from "../../../codes/entropy/models/histogram.js";
 import { bitsToNumber } from "../../../codes/entropy/models/symbols.js";
@@ -14,10 +20,6 @@ import { assembleBitStream, describeLastStates, readLastStates } from "./bit-str
 import { assembleFseTable, disassembleFseTable } from "./fse-description.js";
 import type { BitStreamPlan, HuffmanTreePlan } from "./plan.js";
 
-/** A `headerByte` above this counts four-bit weights from it. Any other is the size of FSE-compressed weights. */
-const DIRECT_BASE = 127;
-export const MAX_DIRECT_WEIGHTS = 128;
-export const MAX_WEIGHTS_ACCURACY_LOG = 6;
 const MAX_WEIGHT = 15;
 /** Twice what there may be, so that a plan can list too many. */
 const MAX_WEIGHTS = 512;

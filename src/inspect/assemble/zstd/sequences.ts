@@ -38,7 +38,7 @@ const MAX_OFFSET = 4294967292;
 /** How each field's values are split into a code and extra bits. */
 export const CODINGS: readonly ExtraBits[] = [zstdLiteralsLengths, zstdOffsetValues, zstdMatchLengths];
 
-/** The order in which a decoder takes a sequence's extra bits, and that in which it updates its states, reversed. */
+/** A decoder's order for a sequence's extra bits, and for its states' updates, each reversed. */
 const EXTRAS_BACKWARDS = [LITERALS, MATCH, OFFSET];
 const UPDATES_BACKWARDS = [OFFSET, MATCH, LITERALS];
 

@@ -1,12 +1,13 @@
 // The rules of RFC 8878 that a block can break, and those of its literals section.
+import { MIN_FOUR_STREAM_SYMBOLS } from "../../../codes/entropy/huffman/decode.js";
+import { MAX_WEIGHTS_ACCURACY_LOG } from "../../../codes/entropy/huffman/description.js";
 import { MAX_HUFFMAN_BITS } from "../../../codes/entropy/huffman/weights.js";
 import { MAX_BLOCK_SIZE } from "../../../formats/zstd/syntax/constants.js";
 import { describeBySymbol } from "../../../inspect/assemble/plan-bytes.js";
-import { MAX_WEIGHTS_ACCURACY_LOG } from "../../../inspect/assemble/zstd/huffman-tree.js";
 import type { BitStreamPlan, HuffmanTreePlan, ZstdBlockPlan } from "../../../inspect/assemble/zstd/plan.js";
 import type { Draw } from "../draw.js";
 import { drawBytes, range, usedIn } from "../parts.js";
-import { drawLiterals, MIN_FOUR_STREAM_LITERALS } from "./literals.js";
+import { drawLiterals } from "./literals.js";
 import type { Past } from "./past.js";
 import { drawWeights } from "./tables.js";
 
@@ -209,7 +210,7 @@ export function blockFaults(): BlockFault[] {
       block: (draw) => ({
         Literals_Block_Type: "compressed",
         Size_Format: 1 + draw.integer(2),
-        literals: drawBytes(draw, 1 + draw.integer(MIN_FOUR_STREAM_LITERALS - 2)),
+        literals: drawBytes(draw, 1 + draw.integer(MIN_FOUR_STREAM_SYMBOLS - 2)),
       }),
     },
     {

@@ -1,4 +1,7 @@
 // Valid literals sections.
+
+import { MIN_FOUR_STREAM_SYMBOLS } from "../../../codes/entropy/huffman/decode.js";
+import { MAX_HUFFMAN_BITS } from "../../../codes/entropy/huffman/weights.js";
 import type { ZstdLiteralsType } from "../../../formats/zstd/syntax/literals-header.js";
 import { givenOnly } from "../../../inspect/assemble/plan.js";
 import { CODED_SIZE_WIDTHS, PLAIN_SIZE_WIDTHS } from "../../../inspect/assemble/zstd/literals.js";
@@ -7,8 +10,6 @@ import type { Draw } from "../draw.js";
 import { drawAlphabet, drawBytes } from "../parts.js";
 import type { Past } from "./past.js";
 import { drawTree } from "./tables.js";
-
-export const MIN_FOUR_STREAM_LITERALS = 6;
 
 /** What a tree, a jump table and the streams' closing bits take at most. */
 const MAX_OVERHEAD = 140;
@@ -20,9 +21,9 @@ export function drawLiterals(draw: Draw, past: Past, count: number, type: ZstdLi
     if (type === "raw") return givenOnly({ Size_Format, literals: drawBytes(draw, count) });
     return givenOnly({ Literals_Block_Type: type, Size_Format, Regenerated_Size: count, literals: drawBytes(draw, 1) });
   }
-  const longest = MAX_OVERHEAD + (count * 11) / 8;
+  const longest = MAX_OVERHEAD + (count * MAX_HUFFMAN_BITS) / 8;
   const formats =
-    count < MIN_FOUR_STREAM_LITERALS ? [] : [1, 2, 3].filter((format) => longest < 2 ** CODED_SIZE_WIDTHS[format]);
+    count < MIN_FOUR_STREAM_SYMBOLS ? [] : [1, 2, 3].filter((format) => longest < 2 ** CODED_SIZE_WIDTHS[format]);
   const Size_Format = draw.chance(2) ? draw.pick([undefined, ...formats]) : undefined;
   if (type === "treeless" && past.alphabet) {
     return givenOnly({ Literals_Block_Type: type, Size_Format, literals: drawBytes(draw, count, past.alphabet) });

@@ -1,11 +1,11 @@
 // Valid FSE tables and Huffman trees.
 import { MIN_ACCURACY_LOG } from "../../../codes/entropy/fse/description.js";
+import { MAX_DIRECT_WEIGHTS, MAX_WEIGHTS_ACCURACY_LOG } from "../../../codes/entropy/huffman/description.js";
 import { MAX_HUFFMAN_BITS } from "../../../codes/entropy/huffman/weights.js";
 import { LESS_THAN_ONE } from "../../../codes/entropy/models/distribution.js";
 import { bitsToNumber } from "../../../codes/entropy/models/symbols.js";
 import { givenOnly } from "../../../inspect/assemble/plan.js";
 import { describeBySymbol } from "../../../inspect/assemble/plan-bytes.js";
-import { MAX_DIRECT_WEIGHTS, MAX_WEIGHTS_ACCURACY_LOG } from "../../../inspect/assemble/zstd/huffman-tree.js";
 import type { FseTablePlan, HuffmanTreePlan } from "../../../inspect/assemble/zstd/plan.js";
 import type { Draw } from "../draw.js";
 import { drawCompleteCode, drawSymbols, usedIn } from "../parts.js";
