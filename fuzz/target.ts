@@ -21,3 +21,9 @@ export function outcome<T>(decode: () => T): T | DecodeError {
     throw error;
   }
 }
+
+/** How a decoding ended, in words. Advice, after a semicolon, depends on how the decoder was called and is left out. */
+export function verdictOf(result: unknown): string {
+  if (!(result instanceof DecodeError)) return "valid";
+  return `${result.code} at bit ${result.bitOffset}: ${result.message.split(";")[0]}`;
+}

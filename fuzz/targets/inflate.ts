@@ -16,7 +16,7 @@ import {
 import type { PlanFormat } from "bitloom/inspect";
 import { type Random, seededRandom, textLikeBytes } from "../../support/random.js";
 import { drawnStreams } from "../drawn.js";
-import { type FuzzTarget, outcome } from "../target.js";
+import { type FuzzTarget, outcome, verdictOf } from "../target.js";
 
 interface Format {
   name: PlanFormat;
@@ -65,12 +65,12 @@ function checkIncremental(decoder: Decoder, input: Uint8Array, whole: Uint8Array
     decoder.end();
     for (const piece of decoder) pieces.push(piece);
   });
-  const verdict = (result: unknown): string =>
-    result instanceof DecodeError ? `${result.code} at bit ${result.bitOffset}: ${result.message}` : "valid";
-  if (verdict(error) !== verdict(whole)) throw new Error(`in chunks: ${verdict(error)}; whole: ${verdict(whole)}`);
+  if (verdictOf(error) !== verdictOf(whole))
+    throw new Error(`in chunks: ${verdictOf(error)}; whole: ${verdictOf(whole)}`);
   const expected = whole instanceof DecodeError ? whole.partialOutput : whole;
   if (!expected || !Buffer.concat(pieces).equals(expected)) throw new Error("the output in chunks differs");
-  if (decoder.done === error instanceof DecodeError) throw new Error(`done is ${decoder.done}, but ${verdict(error)}`);
+  if (decoder.done === error instanceof DecodeError)
+    throw new Error(`done is ${decoder.done}, but ${verdictOf(error)}`);
 }
 
 function target(

@@ -11,7 +11,7 @@ import { LibzstdError, libzstdCompress, libzstdDecompress, withChecksum } from "
 import { type Random, textLikeBytes } from "../../support/random.js";
 import { logLines } from "../../support/shapes.js";
 import { drawnStreams } from "../drawn.js";
-import { type FuzzTarget, outcome } from "../target.js";
+import { type FuzzTarget, outcome, verdictOf } from "../target.js";
 
 const MAX_OUTPUT = 2 ** 20;
 /** The largest window that a 32-bit libzstd takes. */
@@ -123,10 +123,8 @@ function checkStreaming(
     decoder.end();
     for (const piece of decoder) pieces.push(piece);
   });
-  const describe = (result: unknown): string =>
-    result instanceof DecodeError ? `${result.code} at ${result.bitOffset}: ${result.message}` : "success";
-  if (describe(error) !== describe(expected))
-    throw new Error(`streamed: ${describe(error)}; in one call: ${describe(expected)}`);
+  if (verdictOf(error) !== verdictOf(expected))
+    throw new Error(`streamed: ${verdictOf(error)}; in one call: ${verdictOf(expected)}`);
   const output = expected instanceof DecodeError ? expected.partialOutput : expected;
   if (!output || !same(Buffer.concat(pieces), output)) throw new Error("the streamed output differs");
   if (decoder.done === expected instanceof DecodeError) throw new Error(`done is ${decoder.done}`);
