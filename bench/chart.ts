@@ -1,24 +1,5 @@
 import type { Result } from "./harness.js";
 
-/** The comparisons that the chart shows, by the start of their titles, each against all its peers. */
-const SHOWN = [
-  "writeBits, widths 1 to 24, LSB",
-  "readBits, widths 1 to 24, LSB",
-  "writeBits, width 32",
-  "Elias gamma, MSB, read",
-  "read a 12-field message",
-  "inflate, size not given",
-  "deflate level 6",
-  "deflate levels 10 to 12",
-  "zstdDecompress, level 3",
-  "zstdCompress, level 3",
-  "huffman: decompress, whole files",
-  "rans: decompress, whole files",
-  "range: decompress, whole files",
-  "JPEG 2000 lossless, generated photo",
-  "JPEG 2000 lossless, generated chart",
-];
-
 const WIDTH = 860;
 const ROW = 19;
 /** Where 1× lies, and how far a doubling goes. */
@@ -36,23 +17,18 @@ function bar(y: number, peer: string, ratio: number): string {
   const x = xOf(ratio);
   const label = `<text x="${Math.max(x, AXIS) + 5}" y="${y}">${ratio.toFixed(2)}×</text>`;
   const size = `x="${Math.min(x, AXIS)}" y="${y - 11}" width="${Math.abs(x - AXIS)}" height="14"`;
-  return `<text x="270" y="${y}">${peer}</text><rect class="${ratio < 1 ? "slower" : "faster"}" ${size}/>${label}`;
+  return `<text x="330" y="${y}">${peer}</text><rect class="${ratio < 1 ? "slower" : "faster"}" ${size}/>${label}`;
 }
 
 /** Bars on a logarithmic scale, to the right where bitloom is faster and to the left where it is slower. */
 export function chart(results: Result[]): string {
   const marks: string[] = [];
   let y = 58;
-  for (const start of SHOWN) {
-    const exact = results.filter(({ title }) => title === start);
-    const matching = exact.length > 0 ? exact : results.filter(({ title }) => title.startsWith(start));
-    if (matching.length === 0) throw new Error(`The run has no "${start}".`);
-    marks.push(`<text class="work" x="12" y="${y}">${start}</text>`);
-    for (const { rows } of matching) {
-      for (const { name, speed } of rows.filter((row) => !row.name.startsWith("bitloom"))) {
-        marks.push(bar(y, name, rows[0].speed / speed));
-        y += ROW;
-      }
+  for (const { title, rows } of results) {
+    marks.push(`<text class="work" x="12" y="${y}">${title}</text>`);
+    for (const { name, speed } of rows.filter((row) => !row.name.startsWith("bitloom"))) {
+      marks.push(bar(y, name, rows[0].speed / speed));
+      y += ROW;
     }
     y += 6;
   }

@@ -1,38 +1,63 @@
-// npm run bench -- --json FILE && npx tsx bench/publish.ts FILE
-// Rewrites the manual's figures from a run: the tables between `<!-- suites: … -->` and `<!-- end -->`, and the chart.
+// npx tsx bench/publish.ts FILE...   with files from `npm run bench -- --json FILE`
+// Rewrites the manual's figures: the tables between `<!-- figures: NAME -->` and `<!-- end -->`, and the chart.
 import { readFileSync, writeFileSync } from "node:fs";
 import { chart } from "./chart.js";
 import type { Result } from "./harness.js";
-import { speedText, verdicts } from "./report.js";
+import { speedText } from "./report.js";
 
-const { results }: { results: Result[] } = JSON.parse(readFileSync(process.argv[2], "utf8"));
+/** The rows that decide the choice of a library, by their titles. */
+const TABLES: Record<string, RegExp[]> = {
+  headline: [
+    /^inflate$/,
+    /^deflate level 6$/,
+    /^zstdDecompress, level 3$/,
+    /^zstdCompress, level 3$/,
+    /^a new process imports and inflates/,
+    /^readBits, widths 1 to 24, LSB$/,
+  ],
+  decompressing: [/^inflate$/, /^gunzip \(/, /^inflate, 200/, /^zstdDecompress, (level 3|200-byte inputs)$/],
+  compressing: [
+    /^deflate (level [16]|200-byte inputs|levels 10 to 12)$/,
+    /^zstdCompress, level (1|3|9|19|3, 200-byte inputs)$/,
+  ],
+  first: [/^a new process/],
+  engines: [/^(inflate|deflate level 6|zstdDecompress, level 3)(, on \w+|, without WebAssembly)$/],
+  kinds: [/worst kind/],
+  blocks: [
+    /^(write|read)Bits, widths 1 to 24, LSB$/,
+    /^read a 12-field message, against bit-buffer/,
+    /^(huffman|fse|rans|range): decompress, whole files$/,
+    /^JPEG 2000 lossless, generated (photo|chart)/,
+  ],
+};
 
-const bytes = (size: number | undefined): string => (size === undefined ? "" : `, ${size.toLocaleString("en-US")} B`);
+const results: Result[] = process.argv.slice(2).flatMap((file) => JSON.parse(readFileSync(file, "utf8")).results);
+
+function rowsOf(name: string): Result[] {
+  return TABLES[name].flatMap((title) => {
+    const rows = results.filter((result) => title.test(result.title));
+    if (rows.length === 0) throw new Error(`The runs have nothing like ${title}.`);
+    return rows;
+  });
+}
 
 function tableRow(result: Result): string {
   const [ours, ...others] = result.rows;
-  const peers = others.map(({ name, speed, size }) => `**${(ours.speed / speed).toFixed(2)}×** ${name}${bytes(size)}`);
-  const targets = verdicts(result).map(({ target, isMet }) => `${target}: ${isMet ? "met" : "**missed**"}`);
-  const cells = [
-    result.title,
-    speedText(result, ours.speed) + bytes(ours.size),
-    peers.join("<br>"),
-    targets.join("<br>"),
-  ];
-  return `| ${cells.join(" | ")} |\n`;
+  const peers = others
+    .filter(({ name }) => !name.startsWith("bitloom"))
+    .map(({ name, speed, size }) => {
+      const sizes = size && ours.size ? ` (size ${(ours.size / size).toFixed(3)})` : "";
+      return `**${(ours.speed / speed).toFixed(2)}×** ${name}${sizes}`;
+    });
+  return `| ${result.title} | ${speedText(result, ours.speed)} | ${peers.join("<br>")} |\n`;
 }
 
-function table(suites: string[]): string {
-  const rows = suites.flatMap((suite) => results.filter((result) => result.suite === suite));
-  if (rows.length === 0) throw new Error(`The run has no results of ${suites.join(", ")}.`);
-  return `| work | bitloom | its speed over each peer's, and the peer's size | target |\n|---|--:|---|---|\n${rows.map(tableRow).join("")}`;
-}
-
-for (const page of ["docs/benchmarks.md", "docs/entropy-coders.md"]) {
+for (const page of ["README.md", "docs/benchmarks.md"]) {
+  const head = "| work | bitloom | its speed, and size, over each peer's |\n|---|--:|---|\n";
   const text = readFileSync(page, "utf8").replace(
-    /(<!-- suites: (.*?) -->\n).*?(<!-- end -->)/gs,
-    (_, start, suites, end) => `${start}${table(suites.split(" "))}${end}`,
+    /(<!-- figures: (\w+) -->\n).*?(<!-- end -->)/gs,
+    (_, start, name, end) => `${start}${head}${rowsOf(name).map(tableRow).join("")}${end}`,
   );
   writeFileSync(page, text);
 }
-writeFileSync("docs/benchmarks.svg", chart(results));
+writeFileSync("docs/benchmarks.svg", chart(rowsOf("headline")));

@@ -42,7 +42,10 @@ const suites = new URL("suites/", import.meta.url);
 async function runSuite(name: string, report: (result: Result) => void): Promise<void> {
   const suite = await loadModule<Suite>(suites, name);
   for await (const comparison of suite(files)) {
-    if (comparison.title.includes(flags.match)) report(measure(name, comparison, Number(flags.rounds)));
+    if (comparison.title.includes(flags.match)) {
+      const title = flags.javascript ? `${comparison.title}, without WebAssembly` : comparison.title;
+      report({ ...measure(name, comparison, Number(flags.rounds)), title });
+    }
   }
 }
 

@@ -53,18 +53,13 @@ function atLevel(title: string, inputs: Uint8Array[], level: PeerLevel): Compari
   };
 }
 
-function againstLibdeflate(inputs: Uint8Array[], level: number): Comparison {
-  return {
-    title: `deflate level ${level}, beside WebAssembly`,
-    amount: totalLength(inputs),
-    unit: "B",
-    contenders: [
-      contender("bitloom", inputs, (bytes) => deflate(bytes, { level })),
-      contender("libdeflate (WebAssembly)", inputs, (bytes) => libdeflate.deflate(bytes, level)),
-    ],
-    minSpeedRatio: 1,
-    maxSizeRatio: 1,
-  };
+/** The target is then the WebAssembly peer's speed and size. */
+function withLibdeflate(inputs: Uint8Array[], level: PeerLevel): Comparison {
+  const comparison = atLevel(`deflate level ${level}`, inputs, level);
+  comparison.contenders.push(
+    contender("libdeflate (WebAssembly)", inputs, (bytes) => libdeflate.deflate(bytes, level)),
+  );
+  return { ...comparison, minSpeedRatio: 1, maxSizeRatio: 1 };
 }
 
 /** Pieces from all over the files. */
@@ -105,11 +100,9 @@ function* smallest(inputs: Uint8Array[]): Generator<Comparison> {
 
 export default function* (files: BenchFile[]): Generator<Comparison> {
   const inputs = files.map((file) => file.bytes);
-  yield { ...atLevel("deflate level 1", inputs, 1), minSpeedRatio: 1.5, maxSizeRatio: 1 };
-  yield againstLibdeflate(inputs, 1);
+  yield withLibdeflate(inputs, 1);
   yield atLevel("deflate level 3", inputs, 3);
-  yield { ...atLevel("deflate level 6", inputs, 6), minSpeedRatio: 1.5, maxSizeRatio: 1 };
-  yield againstLibdeflate(inputs, 6);
+  yield withLibdeflate(inputs, 6);
   yield atLevel("deflate level 9", inputs, 9);
   yield { ...atLevel(`deflate ${SMALL_LENGTH}-byte inputs`, smallInputs(inputs), 6), minSpeedRatio: 1 };
   yield {

@@ -2,10 +2,11 @@
 // same report, and its own gzip must agree with ours.
 import * as core from "bitloom";
 import * as flate from "bitloom/deflate";
-import { inspect, inspectWith, renderHtml, renderText, verify } from "bitloom/inspect";
+import { assemble, disassemble, inspect, inspectWith, renderHtml, renderText, verify } from "bitloom/inspect";
 import { encodeJpeg2000, parseJpeg2000 } from "bitloom/jpeg2000";
 import { findMatches } from "bitloom/lz";
 import * as message from "bitloom/message";
+import { bwt, inverseBwt } from "bitloom/transforms";
 import * as zstd from "bitloom/zstd";
 
 const lines = Array.from({ length: 20_000 }, (_, line) => `${line} × ${line % 97} = ${line * (line % 97)}\n`);
@@ -57,6 +58,7 @@ export async function tour() {
     zlib: [(bytes) => flate.zlib(bytes, { level: 10 }), flate.unzlib],
     gzip: [flate.gzip, flate.gunzip],
     zstd: [zstd.zstdCompress, zstd.zstdDecompress],
+    "zstd 19": [(bytes) => zstd.zstdCompress(bytes, { level: 19 }), zstd.zstdDecompress],
     "zstd 9": [(bytes) => zstd.zstdCompress(bytes, { level: 9 }), zstd.zstdDecompress],
   };
   for (const [name, [compress, decompress]] of Object.entries(codecs)) {
@@ -66,6 +68,9 @@ export async function tour() {
   }
   decoded["our gzip, their gunzip"] = summary(await through(data, flate.gzipStream(), new DecompressionStream("gzip")));
   decoded["their gzip, our gunzip"] = summary(await through(data, new CompressionStream("gzip"), flate.gunzipStream()));
+  const sorted = bwt(data);
+  decoded.bwt = summary(inverseBwt(sorted.bytes, sorted.index));
+  decoded.plan = summary(flate.gunzip(assemble(disassemble(flate.gzip(data)))));
   decoded["zstd streams"] = summary(await through(data, zstd.zstdCompressStream(), zstd.zstdDecompressStream()));
   const image = encodeJpeg2000({ width: 99, height: 50, components: 3, bitDepth: 8, samples: data.slice(0, 14_850) });
   return {
