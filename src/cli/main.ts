@@ -14,6 +14,7 @@ const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([
   ["decompress", () => import("./commands/decompress.js")],
   ["disassemble", () => import("./commands/disassemble.js")],
   ["assemble", () => import("./commands/assemble.js")],
+  ["train", () => import("./commands/train.js")],
 ]);
 
 async function loadCommand(name: string): Promise<Command> {

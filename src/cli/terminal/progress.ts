@@ -9,6 +9,9 @@ const INTERVAL_MS = 200;
 const BAR_WIDTH = 20;
 const CLEAR_LINE = "\r\x1b[K";
 
+/** What is worked through: an input, or anything else with a name and perhaps a length. */
+type Task = Pick<Input, "name" | "length">;
+
 /** One line on standard error, if that is a terminal, which says how far the input has been read. */
 export class Progress {
   private readonly startTime = performance.now();
@@ -17,7 +20,7 @@ export class Progress {
   private callOff: (() => void) | undefined;
 
   constructor(
-    private readonly input: Input,
+    private readonly input: Task,
     private readonly isWanted: boolean,
   ) {}
 
@@ -56,7 +59,7 @@ export class Progress {
 }
 
 /** Runs `work`, and leaves the terminal's line clean however that ends. */
-export async function withProgress<T>(input: Input, work: (progress: Progress) => Promise<T>): Promise<T> {
+export async function withProgress<T>(input: Task, work: (progress: Progress) => Promise<T>): Promise<T> {
   const canDraw = Boolean(process.stderr.isTTY) && process.env.TERM !== "dumb";
   const progress = new Progress(input, canDraw);
   try {

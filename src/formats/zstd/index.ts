@@ -33,3 +33,4 @@ export {
   type ZstdSequencesHeader,
   type ZstdTableMode,
 } from "./syntax/sequences-header.js";
+export { trainZstdDictionary, type ZstdTrainOptions } from "./train/train.js";

@@ -1,9 +1,19 @@
 import { DecodeError } from "../../../bitio/errors.js";
+import { LsbWriter } from "../../../bitio/writers/lsb-writer.js";
+import { fseDescriptionBound, putFseDescription } from "../../../codes/entropy/fse/description.js";
+import { MAX_HUFFMAN_DESCRIPTION, putHuffmanDescription } from "../../../codes/entropy/huffman/description.js";
 import type { HuffmanWeights } from "../../../codes/entropy/huffman/weights.js";
 import type { Distribution } from "../../../codes/entropy/models/distribution.js";
 import { DICTIONARY_MAGIC, LITERALS_LENGTH, MATCH_LENGTH, OFFSET, START_REPEAT_OFFSETS } from "./constants.js";
 import { readDistribution, readWeights } from "./descriptions.js";
 import { fieldsIn } from "./fields.js";
+
+/** The tables that a frame's first block may repeat. */
+export interface EntropyTables {
+  readonly weights: HuffmanWeights;
+  /** In the order of `SEQUENCE_FIELDS`. */
+  readonly distributions: readonly Distribution[];
+}
 
 /** What a frame starts from. */
 export interface Dictionary {
@@ -12,8 +22,7 @@ export interface Dictionary {
   /** The past that matches may reach into. It is a view of the caller's bytes. */
   readonly content: Uint8Array;
   readonly repeatOffsets: readonly number[];
-  /** The tables that the first block may repeat. The distributions are in the order of `SEQUENCE_FIELDS`. */
-  readonly entropy?: { readonly weights: HuffmanWeights; readonly distributions: readonly Distribution[] };
+  readonly entropy?: EntropyTables;
 }
 
 /** The magic number and `Dictionary_ID`. Anything shorter is raw content, however it starts. */
@@ -46,4 +55,20 @@ export function parseDictionary(bytes: Uint8Array): Dictionary {
     if (!(error instanceof DecodeError)) throw error;
     throw new DecodeError("bad-dictionary", `at bit ${error.bitOffset} of the dictionary, ${error.message}`, 0);
   }
+}
+
+/** All that comes before a formatted dictionary's content. */
+export function dictionaryHeader(id: number, entropy: EntropyTables, repeatOffsets: readonly number[]): Uint8Array {
+  const writer = new LsbWriter();
+  writer.writeBits(DICTIONARY_MAGIC, 32);
+  writer.writeBits(id, 32);
+  const tree = new Uint8Array(MAX_HUFFMAN_DESCRIPTION);
+  writer.writeBytes(tree.subarray(0, putHuffmanDescription(tree, 0, entropy.weights)));
+  const [literalsLengths, offsets, matchLengths] = entropy.distributions;
+  for (const distribution of [offsets, matchLengths, literalsLengths]) {
+    const table = new Uint8Array(fseDescriptionBound(distribution.symbolCount, distribution.accuracyLog));
+    writer.writeBytes(table.subarray(0, putFseDescription(table, 0, distribution)));
+  }
+  for (const offset of repeatOffsets) writer.writeBits(offset, 32);
+  return writer.finish();
 }
