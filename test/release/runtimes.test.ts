@@ -97,7 +97,15 @@ test.each([
   ["a strict policy, told not to try", "default-src 'self'", false, { instances: false, violations: 0 }],
 ])("a Vite build agrees in Chromium under %s", async (_name, policy, tries, path) => {
   const site = join(folder, "site");
-  execFileSync(`${RUNTIMES}/../vite/bin/vite.js`, ["build", "test/release/page", "--outDir", site, "--emptyOutDir"]);
+  execFileSync(`${RUNTIMES}/../vite/bin/vite.js`, [
+    "build",
+    "test/release/page",
+    "--outDir",
+    site,
+    "--emptyOutDir",
+    "--logLevel",
+    "error",
+  ]);
   const browser = await launchChromium();
   try {
     const page = await browser.newPage();
