@@ -59,6 +59,7 @@ import {
   REPEAT_LENGTH_PRICES,
   REPEAT_PRICES,
   RUN_PRICES,
+  SLACK,
 } from "./span.kernel.js";
 
 // A position's node has the least price of a parse whose last match ends there, that match, the node where the
@@ -72,6 +73,9 @@ const RECENT_CELL: Int = 5;
 // An origin has its node's price less that of taking all bytes up to there as literals, its position, and its node.
 const POSITION_CELL: Int = 2;
 const NODE_CELL: Int = 3;
+
+/** So many lengths are tried sooner than judged by the longest. */
+const FEW_LENGTHS: Int = 2;
 
 /** @inline */
 function recentOf(node: Int, rank: Int): Int {
@@ -122,6 +126,10 @@ function settle(node: Int): void {
 
 /** Offers the nodes after `node` a match at its position, of each length from `shortest` to `longest`. @inline */
 function offer(node: Int, previous: Int, base: Real, prices: Int, shortest: Int, longest: Int, distance: Int): void {
+  if (longest - shortest > FEW_LENGTHS) {
+    const toBeat = plus(realEntry(node + FORWARD_NODE_SIZE * longest, 0), realEntry(SLACK, 0));
+    if (plus(base, lengthPrice(prices, longest)) > toBeat) return;
+  }
   const thinFrom = shortest + load32(FIRST_LENGTHS);
   for (let length = shortest; length <= longest; length++) {
     if (length === thinFrom) length = max(length, longest - LAST_LENGTHS + 1);

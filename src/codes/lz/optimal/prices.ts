@@ -14,6 +14,7 @@ import {
   REPEAT_LENGTH_PRICES,
   REPEAT_PRICES,
   RUN_PRICES,
+  SLACK,
   SLOT_BIAS,
 } from "./span.kernel.js";
 
@@ -46,6 +47,8 @@ export interface HistoryPrices {
   /** As long as `lengths`. */
   readonly repeatLengths: Float64Array;
   readonly isCopied: boolean;
+  /** As at `SLACK`. The default is no limit. */
+  readonly slack?: number;
 }
 
 export function pricesSize({ literals, lengths, distances }: Prices): number {
@@ -72,6 +75,7 @@ export function putPrices({ bytes, int32s }: Workspace<unknown>, address: number
   const { history } = prices;
   if (history === undefined) return end;
   put(REPEAT_LENGTH_PRICES, history.repeatLengths);
+  reals[SLACK >> 3] = history.slack ?? Infinity;
   reals.set(history.runs, RUN_PRICES >> 3);
   reals.set(history.repeats, REPEAT_PRICES >> 3);
   int32s.fill(1, RECENT >> 2, (RECENT >> 2) + MAX_RECENT).set(history.recent, RECENT >> 2);

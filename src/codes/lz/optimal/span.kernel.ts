@@ -68,10 +68,12 @@ export const ORIGINS_END: Int = 80;
 /** The price of all bytes so far as literals. */
 export const LITERALS_PRICE: Int = 88;
 
-// Small tables.
+// Prices and small tables.
 
+/** A match that is beaten by more than this at its full length is not tried at the others. */
+export const SLACK: Int = 96;
 /** The recent distances, before a parse and after it. */
-export const RECENT: Int = 96;
+export const RECENT: Int = 112;
 /** By rank for a repeat straight after a match, then for the latest distance less 1; then the same after literals. */
 export const REPEAT_PRICES: Int = RECENT + 4 * MAX_RECENT;
 export const REPEAT_KINDS: Int = MAX_RECENT + 1;

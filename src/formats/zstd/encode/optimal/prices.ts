@@ -35,6 +35,7 @@ export class BlockPrices implements Prices {
     repeats: new Float64Array(2 * REPEAT_KINDS).fill(Infinity),
     repeatLengths: this.lengths,
     isCopied: false,
+    slack: 3 * BIT,
   };
   private readonly weights = new Int32Array(SYMBOLS);
   private readonly codeLengths = new Uint8Array(256);
