@@ -1,10 +1,12 @@
-// The transforms and context mixing: alone, and in the examples beside the native tools, where those are installed.
+// The transforms alone, and the example compressors beside the native tools, where those are installed.
 import { strictEqual } from "node:assert";
 import { spawnSync } from "node:child_process";
 import { crc, xxh32 } from "bitloom";
 import * as transforms from "bitloom/transforms";
 import * as bzip2 from "../../examples/bzip2.js";
 import * as contextMixing from "../../examples/context-mixing.js";
+import * as lz4 from "../../examples/lz4.js";
+import * as lzma from "../../examples/lzma.js";
 import { type BenchFile, type Comparison, type Contender, totalLength } from "../harness.js";
 
 type Step = (bytes: Uint8Array) => Uint8Array;
@@ -54,5 +56,7 @@ export default function* modellingSuite(files: BenchFile[]): Iterable<Comparison
   yield alone("crc of 16 bits", inputs, crc({ width: 16, polynomial: 0x1021 }));
   yield alone("xxh32", inputs, xxh32);
   yield* example("bzip2.ts", bzip2, ["bzip2", "-9"], { maxSizeRatio: 1.01 }, inputs);
+  yield* example("lz4.ts", lz4, ["lz4", "-12"], { maxSizeRatio: 1.005 }, inputs);
+  yield* example("lzma.ts", lzma, ["xz", "-6", "--format=lzma"], { maxSizeRatio: 1.01 }, inputs);
   yield* example("context-mixing.ts", contextMixing, ["xz", "-6", "-T1"], { minSpeedRatio: 0.333 }, inputs);
 }

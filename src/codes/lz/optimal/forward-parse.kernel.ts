@@ -28,6 +28,7 @@ import {
   setLiteralLength,
   WINDOW_SIZE_CELL,
 } from "../base/records.kernel.js";
+import { forgetLeaps, isLeapt, planLeap, planPause } from "./leaps.kernel.js";
 import {
   distanceOfMatch,
   distancePrice,
@@ -36,10 +37,7 @@ import {
   firstMatchAt,
   IS_COPIED,
   LAST_LENGTHS,
-  LEAP_DELAY,
-  LEAP_END,
   LEAP_LENGTH,
-  LEAP_START,
   LENGTH_PRICES,
   LITERALS_PRICE,
   LONGEST_PRICED_RUN,
@@ -74,6 +72,9 @@ const RECENT_CELL: Int = 5;
 const POSITION_CELL: Int = 2;
 const NODE_CELL: Int = 3;
 
+/** An origin this far back has mostly been leapt over, and its repeats count only if it is the cheapest. */
+const STALE_RUN: Int = 64;
+
 /** So many lengths are tried sooner than judged by the longest. */
 const FEW_LENGTHS: Int = 2;
 
@@ -86,6 +87,24 @@ function recentOf(node: Int, rank: Int): Int {
 function priceFrom(origin: Int, position: Int): Real {
   const run = min(position - entry32(origin, POSITION_CELL), LONGEST_PRICED_RUN);
   return plus(realEntry(origin, 0), realEntry(RUN_PRICES, run));
+}
+
+/** Whether some parse has a match end `ahead` of `node`. @inline */
+function isReached(node: Int, ahead: Int): boolean {
+  return realEntry(node + FORWARD_NODE_SIZE * ahead, 0) < infinity();
+}
+
+/** @inline */
+function cheapestOrigin(position: Int, end: Int): Int {
+  let cheapest = ORIGINS;
+  let least = priceFrom(ORIGINS, position);
+  for (let origin = ORIGINS + ORIGIN_SIZE; origin < end; origin += ORIGIN_SIZE) {
+    const price = priceFrom(origin, position);
+    if (price >= least) continue;
+    least = price;
+    cheapest = origin;
+  }
+  return cheapest;
 }
 
 /** @inline */
@@ -105,8 +124,7 @@ export function beginForward(start: Int, end: Int, literals: Int): void {
   putOrigin(ORIGINS, toReal(0), start - literals, first);
   store32(ORIGINS_END, ORIGINS + ORIGIN_SIZE);
   setRealEntry(LITERALS_PRICE, 0, toReal(0));
-  store32(LEAP_START, 0);
-  store32(LEAP_END, 0);
+  forgetLeaps();
 }
 
 /** Sets the recent distances of a node that no match can reach any more. @inline */
@@ -144,13 +162,6 @@ function offer(node: Int, previous: Int, base: Real, prices: Int, shortest: Int,
   }
 }
 
-/** Plans to pass over the inside of a match, if it is long and some parse ends where it does. @inline */
-function planLeap(position: Int, node: Int, length: Int): void {
-  if (length < load32(LEAP_LENGTH) || realEntry(node + FORWARD_NODE_SIZE * length, 0) === infinity()) return;
-  if (position >= load32(LEAP_END)) store32(LEAP_START, position + LEAP_DELAY);
-  store32(LEAP_END, max(load32(LEAP_END), position + length - LAST_LENGTHS));
-}
-
 /** Offers the matches at the recent distances of `origin`, which is `base` from the start. @inline */
 function offerRepeats(position: Int, limit: Int, node: Int, origin: Int, base: Real): void {
   const previous = entry32(origin, NODE_CELL);
@@ -167,7 +178,8 @@ function offerRepeats(position: Int, limit: Int, node: Int, origin: Int, base: R
     if (price === infinity() || distance < entry32(FINDER, MIN_DISTANCE_CELL)) continue;
     const length = matchEnd(position, distance, limit) - position;
     offer(node, previous, plus(base, price), load32(REPEAT_LENGTH_PRICES), minMatch, length, distance);
-    planLeap(position, node, length);
+    if (length >= load32(LEAP_LENGTH) && isReached(node, length)) planLeap(position, length);
+    planPause(position, length);
   }
 }
 
@@ -183,7 +195,7 @@ function offerMatches(position: Int, limit: Int, node: Int, previous: Int, base:
     offer(node, previous, plus(base, price), load32(LENGTH_PRICES), shortest, length, distance);
     shortest = length + 1;
   }
-  planLeap(position, node, shortest - 1);
+  if (shortest > load32(LEAP_LENGTH) && isReached(node, shortest - 1)) planLeap(position, shortest - 1);
 }
 
 /**
@@ -219,27 +231,22 @@ export function weighForward(from: Int, stop: Int, start: Int, end: Int): void {
   let literals = realEntry(LITERALS_PRICE, 0);
   let originsEnd = load32(ORIGINS_END);
   for (let position = from; position < stop; literals = plus(literals, literalPrice(position)), position++) {
-    if (position < load32(LEAP_END) && position >= load32(LEAP_START)) continue;
+    if (isLeapt(position)) continue;
     const node = load32(NODES) + FORWARD_NODE_SIZE * (position - start);
     const limit = position + min(end - position, load32(MAX_LENGTH));
-    const isReached = realEntry(node, 0) < infinity();
-    if (isReached) {
+    const isOrigin = isReached(node, 0);
+    if (isOrigin) {
       settle(node);
       putOrigin(originsEnd, minus(realEntry(node, 0), literals), position, node);
       originsEnd += ORIGIN_SIZE;
     }
-    let cheapest = ORIGINS;
-    let least = infinity();
-    for (let origin = ORIGINS; origin < originsEnd; origin += ORIGIN_SIZE) {
-      const base = plus(priceFrom(origin, position), literals);
-      if (load32(RECENT_COUNT) > 0) offerRepeats(position, limit, node, origin, base);
-      if (base < least) {
-        least = base;
-        cheapest = origin;
-      }
+    const cheapest = cheapestOrigin(position, originsEnd);
+    for (let origin = ORIGINS; origin < originsEnd && load32(RECENT_COUNT) > 0; origin += ORIGIN_SIZE) {
+      if (position - entry32(origin, POSITION_CELL) >= STALE_RUN && origin !== cheapest) continue;
+      offerRepeats(position, limit, node, origin, plus(priceFrom(origin, position), literals));
     }
-    offerMatches(position, limit, node, entry32(cheapest, NODE_CELL), least);
-    if (isReached) originsEnd = thinOrigins(position + 1, originsEnd);
+    offerMatches(position, limit, node, entry32(cheapest, NODE_CELL), plus(priceFrom(cheapest, position), literals));
+    if (isOrigin) originsEnd = thinOrigins(position + 1, originsEnd);
   }
   setRealEntry(LITERALS_PRICE, 0, literals);
   store32(ORIGINS_END, originsEnd);

@@ -64,14 +64,16 @@ export const LEAP_LENGTH: Int = 68;
 
 export const LEAP_START: Int = 72;
 export const LEAP_END: Int = 76;
-export const ORIGINS_END: Int = 80;
+export const PAUSE_START: Int = 80;
+export const PAUSE_END: Int = 84;
+export const ORIGINS_END: Int = 88;
 /** The price of all bytes so far as literals. */
-export const LITERALS_PRICE: Int = 88;
+export const LITERALS_PRICE: Int = 96;
 
 // Prices and small tables.
 
 /** A match that is beaten by more than this at its full length is not tried at the others. */
-export const SLACK: Int = 96;
+export const SLACK: Int = 104;
 /** The recent distances, before a parse and after it. */
 export const RECENT: Int = 112;
 /** By rank for a repeat straight after a match, then for the latest distance less 1; then the same after literals. */
