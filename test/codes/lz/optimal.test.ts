@@ -111,6 +111,9 @@ test.each([
 ])("forbidding %s hides no match in a run", (_, isForbidden, first) => {
   const costs = { ...flat, distanceCost: (distance) => (isForbidden(distance) ? Infinity : 12) };
   expect(rows(findMatches(new Uint8Array(5000), { costs }))).toEqual([[first, 5000 - first, first]]);
+  const stream = new MatchStream({ finder: new OptimalMatchFinder({ costs }) });
+  for (const length of [100, 2000]) stream.push(new Uint8Array(length));
+  expect(rows(stream.push(new Uint8Array(900)))).toEqual([[0, 900, first]]);
 });
 
 test("a match that is longer than the costs allow is cut, not lost", () => {

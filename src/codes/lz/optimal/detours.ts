@@ -25,14 +25,19 @@ export class Detours {
   private carriedDistance = 0;
   private carriedEnd = 0;
 
-  /** It serves until the buffer slides or another input begins. */
-  constructor(limits: SearchLimits, effort: ParserEffort, inputLength: number) {
-    const bits = bitsToHold(Math.min(inputLength, limits.windowSize), 8, 27);
+  /** It serves while `reaches` holds, until the buffer slides or another input begins. */
+  constructor(limits: SearchLimits, effort: ParserEffort, length: number) {
+    const bits = bitsToHold(Math.min(length, limits.windowSize), 8, 27);
     this.limits = limits;
     this.effort = effort;
     this.hashLength = Math.min(limits.minMatch, 3);
     this.heads = new Int32Array(1 << Math.min(bits + 1, 20));
     this.earlier = new Int32Array(1 << bits);
+  }
+
+  /** Whether the chains are long enough for a buffer of this length. */
+  reaches(length: number): boolean {
+    return this.earlier.length >= Math.min(length, this.limits.windowSize);
   }
 
   /** The matches of the span from `start` to `end`, with others in the place of those whose `prices` are infinite. */
@@ -106,7 +111,7 @@ export class Detours {
       pairs.push(carried, this.carriedDistance);
       return carried;
     }
-    const earliest = Math.max(0, position - Math.min(windowSize, earlier.length));
+    const earliest = Math.max(0, position - windowSize);
     const full = pairs.length + 2 * MAX_MATCHES;
     let best = shorter;
     let candidate = this.heads[this.slotOf(bytes, position)] - 1;

@@ -21,7 +21,8 @@ export function planLeap(position: Int, length: Int): void {
 /** A leap pauses where the soonest of the longer repeats ends, as two of those may beat one long match. @inline */
 export function planPause(position: Int, length: Int): void {
   if (length < PAUSE_LENGTH) return;
-  if (load32(PAUSE_START) <= position || position + length < load32(PAUSE_START)) store32(PAUSE_START, position + length);
+  if (load32(PAUSE_START) <= position || position + length < load32(PAUSE_START))
+    store32(PAUSE_START, position + length);
 }
 
 /** It is asked of each position in turn. @inline */

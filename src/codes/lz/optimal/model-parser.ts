@@ -1,3 +1,4 @@
+import { GROWING } from "../base/finder-window.js";
 import { matchesHold } from "../base/mirror.js";
 import type { SearchLimits } from "../base/search.js";
 import { Sequences } from "../sequences.js";
@@ -19,7 +20,7 @@ export class ModelParser {
   private readonly parser: OptimalParser;
   private history: History | undefined;
   private detours: Detours | undefined;
-  private inputLength = 0;
+  private inputLength = GROWING;
   /** Where the parser's window ends, in the caller's buffer. */
   private copied = 0;
 
@@ -35,7 +36,7 @@ export class ModelParser {
     this.firstHistory = history;
     this.passes = passes;
     this.effort = effort;
-    this.parser = new OptimalParser(limits, effort, 0);
+    this.parser = new OptimalParser(limits, effort, GROWING);
   }
 
   reset(inputLength: number): void {
@@ -110,7 +111,7 @@ export class ModelParser {
     let { matches } = parser;
     let distances = priceMatches(costs, matches, limits.minDistance);
     if (mayReplace && distances.includes(Infinity)) {
-      this.detours ??= new Detours(limits, this.effort, this.inputLength);
+      if (!this.detours?.reaches(end)) this.detours = new Detours(limits, this.effort, end);
       parser.matches = matches = this.detours.around(costs, bytes, start, end, matches, distances);
       distances = priceMatches(costs, matches, limits.minDistance);
     }
