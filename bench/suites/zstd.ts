@@ -56,6 +56,8 @@ export default function* zstd(files: BenchFile[]): Iterable<Comparison> {
   yield compare("zstdCompress, level 6", inputs, 6);
   yield { ...compare("zstdCompress, level 9", inputs, 9), maxSizeRatio: 1 };
   yield compare("zstdCompress, level 12", inputs, 12);
+  yield { ...compare("zstdCompress, level 16", inputs, 16), slow: true };
+  yield { ...compare("zstdCompress, level 19", inputs, 19), minSpeedRatio: 0.7, maxSizeRatio: 1, slow: true };
   yield compare("zstdCompress, level 3, 200-byte inputs", samples(inputs, 200), 3);
   const dictionary = logLines(1, 100_000);
   const messages = Array.from({ length: 100 }, (_, index) => logLines(2 + index, 200));

@@ -17,7 +17,7 @@ const folder = temporaryFolder();
 const corpus = listData("corpus").map(readData);
 const totalLength = (arrays) => arrays.reduce((sum, array) => sum + array.length, 0);
 
-test.each([-5, -1, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12])(
+test.each([-5, -1, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 19])(
   "the corpus at level %i is read by all, and no larger than by libzstd",
   (level) => {
     const frames = corpus.map((data) => zstdCompress(data, { level }));
@@ -55,7 +55,7 @@ function edited(old, spacing) {
 }
 
 test.each([
-  ["one text", () => corpus[0].subarray(0, 60_000), 1000, [1, 2, 3, 5, 9, 12]],
+  ["one text", () => corpus[0].subarray(0, 60_000), 1000, [1, 2, 3, 5, 9, 12, 13, 19]],
   ["the corpus", () => concat(corpus), 3000, [1, 2, 3, 5, 9, 12]],
   ["20 MB of noise", () => SHAPES["random bytes"](20e6), 500_000, [1]],
 ])("a patch of %s is as small as the zstd command's, which applies it", (_, makeOld, spacing, levels) => {
