@@ -11,11 +11,12 @@ export class Xxh64State {
   constructor(seedHigh: number = 0, seedLow: number = 0) {
     const workspace = kernel.borrow();
     workspace.run.start(seedHigh, seedLow);
-    this.save(workspace);
+    // There is no stripe yet: what lies in its place is another caller's data.
+    this.#save(workspace, STRIPE_LENGTH / 4);
   }
 
   update(bytes: Uint8Array, start: number, end: number): void {
-    const workspace = this.restore();
+    const workspace = this.#restore();
     let held = this.length % STRIPE_LENGTH;
     this.length += end - start;
     for (let at = start; at < end; ) {
@@ -26,22 +27,22 @@ export class Xxh64State {
       if (held > 0) workspace.bytes.copyWithin(INPUT, INPUT + whole, INPUT + whole + held);
       at += copied;
     }
-    this.save(workspace);
+    this.#save(workspace, this.saved.length);
   }
 
   /** Both halves, unsigned. */
   digest(): [high: number, low: number] {
-    const { run, int32s } = this.restore();
+    const { run, int32s } = this.#restore();
     run.digest(Math.floor(this.length / 2 ** 32), this.length | 0);
     return [int32s[HASH / 4 + 1] >>> 0, int32s[HASH / 4] >>> 0];
   }
 
-  private save({ int32s }: Workspace<Functions>): void {
+  #save({ int32s }: Workspace<Functions>, count: number): void {
     const { saved } = this;
-    for (let index = 0; index < saved.length; index++) saved[index] = int32s[ACCUMULATORS / 4 + index];
+    for (let index = 0; index < count; index++) saved[index] = int32s[ACCUMULATORS / 4 + index];
   }
 
-  private restore(): Workspace<Functions> {
+  #restore(): Workspace<Functions> {
     const workspace = kernel.borrow();
     workspace.int32s.set(this.saved, ACCUMULATORS / 4);
     return workspace;

@@ -87,3 +87,11 @@ describe("xxh64", () => {
     expect(() => xxh64("abc")).toThrow(/data must be/);
   });
 });
+
+test("a new Xxh64 holds nothing of what was hashed before", () => {
+  const stateAfter = (text) => {
+    xxh64(utf8(text));
+    return JSON.stringify(new Xxh64());
+  };
+  expect(stateAfter("one caller's secret")).toBe(stateAfter("and that of another"));
+});
