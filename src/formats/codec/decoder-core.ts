@@ -17,7 +17,8 @@ export interface DecodeOptions {
   onEnd?: (bytesRead: number) => void;
   /**
    * A buffer of yours, of which a view is returned. One call refuses more output than it holds; a `Decoder` uses it
-   * again for each piece. Web Streams ignore it, as their reader owns each chunk.
+   * again for each piece. Web Streams ignore it, as their reader owns each chunk. It must not overlap the input or
+   * the dictionary.
    */
   output?: Uint8Array;
 }
@@ -122,13 +123,9 @@ export abstract class DecoderCore {
     while (!this.allowTrailing) {
       if (reader.bitsLeft > 0) reader.skip(8 * countZeros(this.peekBytes(this.available)));
       if (reader.bitsLeft > 0) {
-        const advice = this.givesAdvice && !this.isOneCall ? "; restart() then reads another stream" : "";
-        const found = `the stream is followed by 0x${reader.peekBits(8).toString(16)}`;
-        throw new DecodeError(
-          "trailing-data",
-          `${found}, but only zeros may without allowTrailing${advice}`,
-          this.bitOffset,
-        );
+        const byte = reader.peekBits(8).toString(16);
+        const message = `the stream is followed by 0x${byte}, but only zeros may without allowTrailing`;
+        throw new DecodeError("trailing-data", message, this.bitOffset);
       }
       if (this.ended) return;
       yield "the input";
@@ -177,10 +174,11 @@ export abstract class DecoderCore {
     return field;
   }
 
-  /** Says in the failure's message which format the input is in, if it is another. */
-  explainFailure(head: Uint8Array): void {
+  /** Says in the failure's message which format the input is in, if it is another. Past the end, says `lateAdvice`. */
+  explainFailure(head: Uint8Array, lateAdvice?: string): void {
     const { failure } = this;
-    const advice = this.givesAdvice && failure instanceof DecodeError && this.streamLength < 0 && this.adviceOn(head);
+    const advice =
+      this.givesAdvice && failure instanceof DecodeError && (this.streamLength < 0 ? this.adviceOn(head) : lateAdvice);
     if (advice) this.failure = new DecodeError(failure.code, `${failure.message}; ${advice}`, failure.bitOffset);
   }
 }

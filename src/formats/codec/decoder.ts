@@ -1,4 +1,5 @@
 import { type ByteSource, mustBe, toBytes } from "../../bitio/arguments.js";
+import type { DecodeError } from "../../bitio/errors.js";
 import { LsbReader } from "../../bitio/readers/lsb-reader.js";
 import type { DecoderCore } from "./decoder-core.js";
 import type { Steps } from "./steps.js";
@@ -23,12 +24,15 @@ const HEAD_LENGTH = 64;
  */
 export class Decoder implements Iterable<Uint8Array<ArrayBuffer>> {
   /** @internal */ readonly core: DecoderCore;
+  /** @internal Whether the user holds the decoder, and not just a Web Stream around it. */
+  canRestart = true;
   private steps!: Steps;
   /** How many bytes of output the caller has had. */
   private delivered = 0;
   private readonly head = new Uint8Array(HEAD_LENGTH);
   private inputLength = 0;
   private lateInputLength = 0;
+  private isDecoding = false;
 
   /** @internal */
   constructor(core: DecoderCore) {
@@ -55,16 +59,19 @@ export class Decoder implements Iterable<Uint8Array<ArrayBuffer>> {
   }
 
   /**
-   * Once `done`, a copy of the bytes that were pushed after the end of the stream; until then, none. They are zeros
-   * unless `allowTrailing` is set. A `RangeError` says that over 16 MiB came after the end was found, and were dropped.
+   * Once `done`, a copy of the bytes that were pushed after the end of the stream; until then, none. A `RangeError`
+   * says that over 16 MiB came after the end was found, and were dropped.
    */
   unusedBytes(): Uint8Array<ArrayBuffer> {
     const { core } = this;
-    const count = this.done ? this.inputLength - core.streamLength : 0;
+    if (!this.done) return new Uint8Array(0);
     if (this.lateInputLength > MAX_LATE_INPUT) {
       throw new RangeError(mustBe("the input after the end", `at most ${MAX_LATE_INPUT} bytes`, this.lateInputLength));
     }
-    return core.allowTrailing ? core.peekBytes(count).slice() : new Uint8Array(count);
+    // Of what follows the stream, only zeros have been read.
+    const unused = new Uint8Array(this.inputLength - core.streamLength);
+    unused.set(core.peekBytes(core.available), unused.length - core.available);
+    return unused;
   }
 
   /** Adds compressed bytes. They are copied, so the chunk may be reused at once. */
@@ -83,6 +90,7 @@ export class Decoder implements Iterable<Uint8Array<ArrayBuffer>> {
 
   /** Starts on a new stream, with the same options. Input and output that are left of the old one are dropped. */
   restart(): void {
+    this.checkIdle("restart");
     this.start();
   }
 
@@ -117,6 +125,10 @@ export class Decoder implements Iterable<Uint8Array<ArrayBuffer>> {
     for (let count = this.ready(); count > 0; count = this.ready()) this.delivered += count;
   }
 
+  private checkIdle(method: string): void {
+    if (this.isDecoding) throw new TypeError(`${method} is not allowed in a callback of the same decoder`);
+  }
+
   private start(): void {
     const { core } = this;
     core.reader = new LsbReader(new Uint8Array(0));
@@ -131,13 +143,23 @@ export class Decoder implements Iterable<Uint8Array<ArrayBuffer>> {
   private ready(): number {
     const { core } = this;
     while (this.delivered === core.outputLength && !core.finished) {
+      this.checkIdle("pull");
+      this.isDecoding = true;
       const awaited = core.step(this.steps);
-      if (core.failure) core.explainFailure(this.head.subarray(0, this.inputLength));
+      this.isDecoding = false;
+      if (core.failure) this.explainFailure();
       if (awaited) break;
     }
     const count = core.outputLength - this.delivered;
     if (count === 0 && core.failure) throw core.failure;
     return count;
+  }
+
+  private explainFailure(): void {
+    const { core } = this;
+    const isFollowed = this.canRestart && (core.failure as DecodeError).code === "trailing-data";
+    const head = this.head.subarray(0, this.inputLength);
+    core.explainFailure(head, isFollowed ? "restart() then reads another stream" : undefined);
   }
 
   /** Drops the output that is neither history nor still to be pulled. The buffer grows only as output comes. */

@@ -120,6 +120,7 @@ function joined(first: Uint8Array<ArrayBuffer>, second: Uint8Array<ArrayBuffer>)
 /** Web Streams around an incremental decoder. */
 export function decoderStream(decoder: Decoder): ByteStreamPair {
   decoder.core.callersOutput = undefined;
+  decoder.canRestart = false;
   return streamPair(
     function* (chunk) {
       for (let at = 0; at < chunk.length; at += PIECE_LENGTH) {

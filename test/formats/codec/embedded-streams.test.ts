@@ -35,6 +35,31 @@ describe.each([
     expect(sameBytes(output, TEXT.subarray(0, 5000))).toBe(true);
   });
 
+  test("a callback that restarts or drives its own decoder is refused, so that no output is lost", () => {
+    const decoder = new Decoder({ onEnd: () => decoder.restart() });
+    decoder.push(stream);
+    decoder.end();
+    const pieces = [];
+    expect(() => {
+      for (const piece of decoder) pieces.push(piece);
+    }).toThrow(new TypeError("restart is not allowed in a callback of the same decoder"));
+    expect(concat(pieces)).toHaveLength(5000);
+
+    const driven = new Decoder({ onEnd: () => [...driven] });
+    driven.push(stream);
+    driven.end();
+    expect(() => [...driven]).toThrow(new TypeError("pull is not allowed in a callback of the same decoder"));
+  });
+
+  test("unusedBytes gives what was pushed, also before a pull has refused it", () => {
+    const decoder = new Decoder();
+    decoder.push(concat([stream, new Uint8Array(4)]));
+    expect(concat([...decoder])).toHaveLength(5000);
+    decoder.push(Uint8Array.of(0, 1, 2));
+    expect(decoder.unusedBytes()).toEqual(Uint8Array.of(0, 0, 0, 0, 0, 1, 2));
+    expect(refusal(() => decoder.pull()).code).toBe("trailing-data");
+  });
+
   test.each([0, 1, 259, 261, 5000, 300_000])("output takes %i bytes exactly, and touches no others", (length) => {
     const data = TEXT.subarray(0, length);
     const packed = compress(data);

@@ -101,3 +101,11 @@ test("an encoder gets a large chunk in parts, and its empty results are not pass
     [utf8("second"), utf8("last")],
   ]);
 });
+
+test("only a decoder that the user holds advises restart()", async () => {
+  const twice = concat([deflateRawSync("a"), deflateRawSync("b")]);
+  const decoder = new DeflateDecoder();
+  decoder.push(twice);
+  expect(() => [...decoder]).toThrow(/without allowTrailing; restart\(\) then reads another stream$/);
+  await expect(through(inflateStream(), [twice])).rejects.toThrow(/without allowTrailing$/);
+});
