@@ -20,7 +20,8 @@ export const foldedConstants: Plugin = {
   renderChunk(code) {
     const known = new Map<string, number>();
     const folded = printWith(code, parse(code), (statement) => {
-      const { id, init } = statement.kind === "const" ? statement.declarations[0] : ({} as Node);
+      const isSingle = statement.kind === "const" && statement.declarations.length === 1;
+      const { id, init } = isSingle ? statement.declarations[0] : ({} as Node);
       const value = init && evaluate(code, init, known);
       const text = code.slice(statement.start, statement.end);
       if (value === undefined) return text;

@@ -50,6 +50,7 @@ export const shiftRight = (word: Word, count: Int): Word => (word >>> count) | 0
 export const fillWord = (value: Int): Word => value;
 
 // Memory. Bytes and 16-bit values are unsigned. These take an address that is a multiple of their size.
+// In any address that is a sum with a constant, the rest must not be negative: WebAssembly adds the two as unsigned.
 
 export const load8 = (address: Int): Int => memory8[address];
 export const load16 = (address: Int): Int => memory16[address >> 1];
