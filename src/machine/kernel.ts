@@ -7,17 +7,17 @@ export class Kernel<Functions> {
   readonly sharedSize: number;
   /** Whose state the shared workspace holds. */
   tenant: { moveOut(): void } | undefined;
-  private readonly javaScript: JavaScriptForm<Functions>;
-  private readonly base64: string;
-  private module: WebAssembly.Module | undefined;
-  private preferred: Workspace<Functions> | undefined;
-  private plain: Workspace<Functions> | undefined;
+  readonly #javaScript: JavaScriptForm<Functions>;
+  readonly #base64: string;
+  #module: WebAssembly.Module | undefined;
+  #preferred: Workspace<Functions> | undefined;
+  #plain: Workspace<Functions> | undefined;
 
   /** `base64` is empty in a build without WebAssembly. */
   constructor(sharedSize: number, javaScript: JavaScriptForm<Functions>, base64: string) {
     this.sharedSize = sharedSize;
-    this.javaScript = javaScript;
-    this.base64 = base64;
+    this.#javaScript = javaScript;
+    this.#base64 = base64;
   }
 
   /**
@@ -31,25 +31,25 @@ export class Kernel<Functions> {
 
   /** The shared workspace, tenant and all. It is made on first use. */
   shared(): Workspace<Functions> {
-    if (!triesWebAssembly()) return this.sharedPlain();
-    this.preferred ??= this.inWebAssembly(this.sharedSize) ?? this.sharedPlain();
-    return this.preferred;
+    if (!triesWebAssembly()) return this.#sharedPlain();
+    this.#preferred ??= this.inWebAssembly(this.sharedSize) ?? this.#sharedPlain();
+    return this.#preferred;
   }
 
   /** A new workspace, if WebAssembly is to be had. */
   inWebAssembly(size: number): Workspace<Functions> | undefined {
-    if (!this.base64 || !triesWebAssembly()) return undefined;
-    this.module ??= compile(this.base64);
-    return this.module && instantiate(this.module, size);
+    if (!this.#base64 || !triesWebAssembly()) return undefined;
+    this.#module ??= compile(this.#base64);
+    return this.#module && instantiate(this.#module, size);
   }
 
   /** The JavaScript form, on `buffer`. V8 compiles the first of these with its memory as a constant. */
   inJavaScript(buffer: ArrayBuffer): Workspace<Functions> {
-    return openWorkspace(this.javaScript(buffer), buffer);
+    return openWorkspace(this.#javaScript(buffer), buffer);
   }
 
-  private sharedPlain(): Workspace<Functions> {
-    this.plain ??= this.inJavaScript(new ArrayBuffer(this.sharedSize));
-    return this.plain;
+  #sharedPlain(): Workspace<Functions> {
+    this.#plain ??= this.inJavaScript(new ArrayBuffer(this.sharedSize));
+    return this.#plain;
   }
 }

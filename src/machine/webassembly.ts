@@ -40,14 +40,11 @@ export function compile(base64: string): WebAssembly.Module | undefined {
 
 /** Nothing if the engine has no memory to give. */
 export function instantiate<Functions>(module: WebAssembly.Module, size: number): Workspace<Functions> | undefined {
-  let memory: WebAssembly.Memory;
-  let instance: WebAssembly.Instance;
   try {
     const pages = Math.ceil(size / PAGE_SIZE);
-    memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-    instance = new WebAssembly.Instance(module, { env: { memory } });
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    return openWorkspace(new WebAssembly.Instance(module, { env: { memory } }).exports as Functions, memory.buffer);
   } catch {
     return undefined;
   }
-  return openWorkspace(instance.exports as Functions, memory.buffer);
 }

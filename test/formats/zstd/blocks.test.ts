@@ -1,7 +1,7 @@
 import { assemble } from "bitloom/inspect";
 import { zstdDecompress } from "bitloom/zstd";
 import { describe, expect, test } from "vitest";
-import { History } from "../../../src/formats/codec/recent-output.js";
+import { startHistory } from "../../../src/formats/codec/recent-output.js";
 import { readCompressedBlock } from "../../../src/formats/zstd/decode/blocks.js";
 import { executeSequences } from "../../../src/formats/zstd/decode/execute.js";
 import { startFrame } from "../../../src/formats/zstd/decode/frame-state.js";
@@ -113,7 +113,7 @@ describe("sequences", () => {
       const match = noise.subarray(offset % 9973).slice(0, 34);
       output.set(match, outputAt + 2 - offset);
       const block = readCompressedBlock(contentOf(sequenceBlock("abc", [2, 34, offset])), frame);
-      executeSequences({ output, outputAt, outputLength: outputAt }, new History(0, 2 ** 32), frame, block);
+      executeSequences({ output, outputAt, outputLength: outputAt }, startHistory(0, 2 ** 32), frame, block);
       expect(output.slice(outputAt, outputAt + 37)).toEqual(concat([utf8("ab"), match, utf8("c")]));
     }
   });
@@ -155,7 +155,7 @@ describe("faults", () => {
     const content = contentOf(sequenceBlock("", [0, 3, "repeat3"]));
     const core = { output: NONE, outputAt: 0, outputLength: 0 };
     const block = readCompressedBlock(content, frame);
-    expect(refusal(() => executeSequences(core, new History(0, 2 ** 33), frame, block)).code).toBe("bad-offset");
+    expect(refusal(() => executeSequences(core, startHistory(0, 2 ** 33), frame, block)).code).toBe("bad-offset");
   });
 
   test("a Huffman code of 12 bits is refused, although libzstd takes it", () => {

@@ -2,7 +2,7 @@
 import { DecodeError } from "../../../bitio/errors.js";
 import type { Trace } from "../../../bitio/trace.js";
 import { DecoderCore } from "../../codec/decoder-core.js";
-import { History } from "../../codec/recent-output.js";
+import { type History, startHistory } from "../../codec/recent-output.js";
 import type { Steps } from "../../codec/steps.js";
 import { blockHeaderGrammar } from "../syntax/block-header.js";
 import { END_OF_BLOCK, MAX_CODE_LENGTH, WINDOW_SIZE } from "../syntax/constants.js";
@@ -49,7 +49,7 @@ export abstract class Inflater extends DecoderCore {
   /** Decodes a deflate stream, up to the next whole byte. Returns the checksum of its output. */
   *blocks(dictionary: Uint8Array | undefined, updateChecksum?: UpdateChecksum, initial: number = 0): Steps<number> {
     const { reader, observer, trace } = this;
-    this.#history = new History(this.outputLength, WINDOW_SIZE, dictionary);
+    this.#history = startHistory(this.outputLength, WINDOW_SIZE, dictionary);
     this.#checked = this.outputLength;
     this.#updateChecksum = this.verifyChecksum ? updateChecksum : undefined;
     this.#checksum = initial;

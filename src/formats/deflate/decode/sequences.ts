@@ -17,19 +17,22 @@ const FIRST_INPUT_LENGTH = 2048;
 const recent = /* @__PURE__ */ new RecentOutput(OUTPUT, OUTPUT_END, WINDOW_SIZE);
 
 /** Which bytes of whose input the workspace holds. */
-const staged = { workspace: undefined as unknown, historyId: 0, start: 0, end: 0 };
+let stagedWorkspace: Workspace<unknown> | undefined;
+let stagedHistoryId = 0;
+let stagedStart = 0;
+let stagedEnd = 0;
 
 function stageInput(workspace: Workspace<unknown>, core: DecoderCore, history: History): void {
   const { reader } = core;
-  const isOwn = staged.workspace === workspace && staged.historyId === history.id;
-  if (isOwn && reader.bitOffset + MAX_TURN_BITS <= staged.end * 8) return;
-  const wanted = isOwn ? 4 * (staged.end - staged.start) + FIRST_INPUT_LENGTH : FIRST_INPUT_LENGTH;
+  const isOwn = stagedWorkspace === workspace && stagedHistoryId === history.id;
+  if (isOwn && reader.bitOffset + MAX_TURN_BITS <= stagedEnd * 8) return;
+  const wanted = isOwn ? 4 * (stagedEnd - stagedStart) + FIRST_INPUT_LENGTH : FIRST_INPUT_LENGTH;
   const count = Math.min(Math.ceil(reader.bitsLeft / 8), wanted, INPUT_SIZE);
   workspace.bytes.set(core.peekBytes(count), INPUT);
-  staged.workspace = workspace;
-  staged.historyId = history.id;
-  staged.start = reader.bytePosition;
-  staged.end = staged.start + count;
+  stagedWorkspace = workspace;
+  stagedHistoryId = history.id;
+  stagedStart = reader.bytePosition;
+  stagedEnd = stagedStart + count;
 }
 
 /**
@@ -51,9 +54,9 @@ export function decodeQuickly(
     stageInput(workspace, core, history);
     recent.open(workspace, core, history, WINDOW_SIZE, room);
 
-    const origin = 8 * (staged.start - INPUT);
+    const origin = 8 * (stagedStart - INPUT);
     const position = reader.bitOffset - origin;
-    const lastPosition = 8 * staged.end - origin - MAX_TURN_BITS;
+    const lastPosition = 8 * stagedEnd - origin - MAX_TURN_BITS;
     const lastOutput = recent.at + room - MAX_TURN_LENGTH;
     const unfinished = workspace.run.decodeSequences(position, lastPosition, recent.at, lastOutput, window);
     const reached = workspace.int32s[INPUT_REACHED / 4];

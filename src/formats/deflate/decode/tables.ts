@@ -38,43 +38,38 @@ export interface CodeLengths {
   readonly usedLiterals: number;
 }
 
-interface Alphabets {
-  /** By symbol: its entry, but for the length of its codeword. */
-  literalValues: Int32Array;
-  distanceValues: Int32Array;
-  /** Scratch for the symbols that are in use. */
-  usedLengths: Uint8Array;
-  usedValues: Int32Array;
-}
+// By symbol: its entry, but for the length of its codeword.
+let literalValues: Int32Array | undefined;
+let distanceValues: Int32Array | undefined;
 
-let alphabets: Alphabets | undefined;
+// Scratch for the symbols that are in use.
+let usedLengths: Uint8Array | undefined;
+let usedValues: Int32Array | undefined;
+
 let fixedTables: Int32Array | undefined;
 
 /** What the tables hold: a dynamic block's codes, or `undefined` for the fixed ones. */
 let loadedCodes: CodeLengths | undefined;
 let loadedWorkspace: Workspace<unknown> | undefined;
 
-function makeAlphabets(): Alphabets {
-  return {
-    literalValues: new Int32Array(FIXED_LITERAL_LENGTH_SYMBOLS).map((_, symbol) => {
-      if (symbol < END_OF_BLOCK) return literalEntry(symbol);
-      if (symbol === END_OF_BLOCK || symbol >= LITERAL_LENGTH_SYMBOLS) return specialEntry(symbol);
-      return valueEntry(lengthBase(symbol - FIRST_LENGTH_SYMBOL), lengthExtraBits(symbol - FIRST_LENGTH_SYMBOL));
-    }),
-    distanceValues: new Int32Array(FIXED_DISTANCE_SYMBOLS).map((_, symbol) =>
-      symbol < DISTANCE_SYMBOLS ? valueEntry(distanceBase(symbol), distanceExtraBits(symbol)) : specialEntry(symbol),
-    ),
-    usedLengths: new Uint8Array(FIXED_LITERAL_LENGTH_SYMBOLS),
-    usedValues: new Int32Array(FIXED_LITERAL_LENGTH_SYMBOLS),
-  };
+function literalValue(_: number, symbol: number): number {
+  if (symbol < END_OF_BLOCK) return literalEntry(symbol);
+  if (symbol === END_OF_BLOCK || symbol >= LITERAL_LENGTH_SYMBOLS) return specialEntry(symbol);
+  return valueEntry(lengthBase(symbol - FIRST_LENGTH_SYMBOL), lengthExtraBits(symbol - FIRST_LENGTH_SYMBOL));
+}
+
+function distanceValue(_: number, symbol: number): number {
+  return symbol < DISTANCE_SYMBOLS ? valueEntry(distanceBase(symbol), distanceExtraBits(symbol)) : specialEntry(symbol);
 }
 
 function buildTables(
   tables: Int32Array,
   { lengths, literalCount, distanceCount, used, usedLiterals }: CodeLengths,
 ): void {
-  alphabets ??= makeAlphabets();
-  const { literalValues, distanceValues, usedLengths, usedValues } = alphabets;
+  literalValues ??= new Int32Array(FIXED_LITERAL_LENGTH_SYMBOLS).map(literalValue);
+  distanceValues ??= new Int32Array(FIXED_DISTANCE_SYMBOLS).map(distanceValue);
+  usedLengths ??= new Uint8Array(FIXED_LITERAL_LENGTH_SYMBOLS);
+  usedValues ??= new Int32Array(FIXED_LITERAL_LENGTH_SYMBOLS);
   // Without the unused symbols the code is the same, and its table is built sooner.
   for (let index = 0; index < usedLiterals; index++) {
     usedLengths[index] = lengths[used[index]];
@@ -95,14 +90,12 @@ function buildTables(
 function makeFixedTables(): Int32Array {
   const tables = new Int32Array(DISTANCE_TABLE / 4 + (1 << DISTANCE_ROOT_BITS));
   const lengths = new Uint8Array([...fixedLiteralLengths(), ...fixedDistanceLengths()]);
-  const literalCount = FIXED_LITERAL_LENGTH_SYMBOLS;
-  const used = [...lengths.keys()];
   buildTables(tables, {
     lengths,
-    literalCount,
+    literalCount: FIXED_LITERAL_LENGTH_SYMBOLS,
     distanceCount: FIXED_DISTANCE_SYMBOLS,
-    used,
-    usedLiterals: literalCount,
+    used: [...lengths.keys()],
+    usedLiterals: FIXED_LITERAL_LENGTH_SYMBOLS,
   });
   return tables;
 }

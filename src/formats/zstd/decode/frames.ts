@@ -2,7 +2,7 @@ import { checkInteger } from "../../../bitio/arguments.js";
 import { DecodeError } from "../../../bitio/errors.js";
 import { Xxh64State } from "../../../codes/checksums/xxh64-state.js";
 import { type DecodeOptions, DecoderCore } from "../../codec/decoder-core.js";
-import { History } from "../../codec/recent-output.js";
+import { startHistory } from "../../codec/recent-output.js";
 import { adviceFor, formatOf } from "../../codec/signatures.js";
 import type { Steps } from "../../codec/steps.js";
 import { parseBlockHeader, type ZstdBlockHeader } from "../syntax/block-header.js";
@@ -75,7 +75,7 @@ export class ZstdDecoderCore extends DecoderCore {
       throw new DecodeError(code, message, start + (header.windowSize ? 48 : 40));
     }
     const frame = startFrame(windowSize, dictionary);
-    const history = new History(this.outputLength, windowSize, dictionary.content);
+    const history = startHistory(this.outputLength, windowSize, dictionary.content);
     const hash = hasChecksum && this.verifyChecksum ? new Xxh64State() : undefined;
     // Only the first frame's size is a guess at the whole: growing to fit each of many frames would be quadratic.
     const expected = this.outputLength ? 0 : contentSize;
