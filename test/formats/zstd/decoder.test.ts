@@ -178,6 +178,17 @@ describe("streaming", () => {
     expect(jobs.map(({ pieces }) => concat(pieces))).toEqual([logLines(3, 6000), logLines(2, 3000)]);
   });
 
+  test("a dictionary's tables are read again once its bytes have changed", () => {
+    const original = fixture("trained.dict");
+    const dictionary = Uint8Array.from(original);
+    const decode = (bytes) => zstdDecompress(fixture("with-dictionary.zst"), { dictionary: bytes });
+    for (let round = 0; round < 2; round++) expect(decode(dictionary)).toEqual(logLines(2, 3000));
+    expect(refusal(() => decode(dictionary.subarray(0, 40))).code).toBe("bad-dictionary");
+    dictionary.fill(0xff, 9, 40);
+    expect(refusal(() => decode(dictionary)).code).toBe("bad-dictionary");
+    expect(decode(original)).toEqual(logLines(2, 3000));
+  });
+
   test("positions stay exact past 2^32 bits, and a skippable frame is not held", () => {
     const decoder = new ZstdDecoder();
     const chunk = new Uint8Array(2 ** 20);

@@ -6,7 +6,7 @@ import type { HuffmanWeights } from "../../../codes/entropy/huffman/weights.js";
 import type { Distribution } from "../../../codes/entropy/models/distribution.js";
 import { DICTIONARY_MAGIC, LITERALS_LENGTH, MATCH_LENGTH, OFFSET, START_REPEAT_OFFSETS } from "./constants.js";
 import { readDistribution, readWeights } from "./descriptions.js";
-import { fieldsIn } from "./fields.js";
+import { type FieldReader, fieldsIn } from "./fields.js";
 
 /** The tables that a frame's first block may repeat. */
 export interface EntropyTables {
@@ -28,6 +28,25 @@ export interface Dictionary {
 /** The magic number and `Dictionary_ID`. Anything shorter is raw content, however it starts. */
 const MIN_FORMATTED_LENGTH = 8;
 
+/** The tables that were read last, and a copy of their dictionary up to their end. */
+let lastTables: EntropyTables;
+let lastHeader: Uint8Array | undefined;
+
+/** One dictionary serves many short messages, and building its tables takes longer than decoding one. */
+function readEntropyTables(fields: FieldReader): EntropyTables {
+  const { bytes } = fields;
+  if (lastHeader?.every((byte, index) => byte === bytes[index])) {
+    fields.position = lastHeader.length * 8;
+  } else {
+    const weights = readWeights(fields);
+    const offsets = readDistribution(fields, OFFSET);
+    const matchLengths = readDistribution(fields, MATCH_LENGTH);
+    lastTables = { weights, distributions: [readDistribution(fields, LITERALS_LENGTH), offsets, matchLengths] };
+    lastHeader = new Uint8Array(bytes.subarray(0, fields.position / 8));
+  }
+  return lastTables;
+}
+
 /**
  * Reads a dictionary as `zstd --train` writes it. Bytes without its magic number are raw content.
  *
@@ -40,17 +59,14 @@ export function parseDictionary(bytes: Uint8Array): Dictionary {
   }
   try {
     const id = fields.read("Dictionary_ID", 32);
-    const weights = readWeights(fields);
-    const offsets = readDistribution(fields, OFFSET);
-    const matchLengths = readDistribution(fields, MATCH_LENGTH);
-    const distributions = [readDistribution(fields, LITERALS_LENGTH), offsets, matchLengths];
+    const entropy = readEntropyTables(fields);
     const content = bytes.subarray(fields.position / 8 + 12);
     const repeatOffsets = START_REPEAT_OFFSETS.map(() => {
       const offset = fields.read("Repeated_Offset", 32);
       if (offset < 1 || offset > content.length) throw fields.fault("bad-offset", offset, `1 to ${content.length}`);
       return offset;
     });
-    return { id, content, repeatOffsets, entropy: { weights, distributions } };
+    return { id, content, repeatOffsets, entropy };
   } catch (error) {
     if (!(error instanceof DecodeError)) throw error;
     throw new DecodeError("bad-dictionary", `at bit ${error.bitOffset} of the dictionary, ${error.message}`, 0);
