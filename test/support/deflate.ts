@@ -11,7 +11,8 @@ export const EDGE_CASES = JSON.parse(readFileSync(new URL("../../fixtures/edge-c
   .filter((row) => row.format in DECOMPRESS)
   .map((row) => ({ ...row, bytes: fromHex(row.hex) }));
 
-const summary = ({ code, message, bitOffset }) => ({ code, message, bitOffset });
+/** Only an incremental decoder is told of `restart`. */
+const summary = ({ code, message, bitOffset }) => ({ code, message: message.split("; restart()")[0], bitOffset });
 
 /** The output, whole or partial, and the error if there is one. */
 export function inOneCall(format, stream, options) {
