@@ -4,18 +4,13 @@ import type { Role, StreamListener } from "../../bitio/watcher.js";
 import type { Key } from "../../codes/paths.js";
 import { UNFINISHED } from "../field-tree.js";
 import { type Group, type Leaf, Log, type Place, runsOf, UNNAMED } from "./log.js";
+import type { Extent } from "./placement.js";
 import { bitOrderOf, StreamWatcher } from "./stream-watcher.js";
 import { fieldValue, isComposite } from "./values.js";
-import { unwatch, watch } from "./watched-reader.js";
+import { unwatch, watch, watchOnceAppended } from "./watched-reader.js";
 
 /** Groups that are nested deeper are not listed as such, so that the tree can be walked by recursion. */
 const MAX_DEPTH = 500;
-
-/** Bits of the input. */
-export interface Extent {
-  start: number;
-  end: number;
-}
 
 /** Some bytes, and where they lie in the input. */
 interface Origin {
@@ -49,9 +44,13 @@ export class Recording implements StreamListener {
 
   opened(reader: BitReader, bytes: Uint8Array): void {
     const extent = this.locate(bytes, bitOrderOf(reader));
-    if (extent) watch(reader, new StreamWatcher(this, extent));
-    else unwatch(reader);
-    if (extent) this.turnTo(extent, undefined);
+    if (extent) {
+      watch(reader, new StreamWatcher(this, extent));
+      this.turnTo(extent, undefined);
+    } else {
+      unwatch(reader);
+      if (bytes.length === 0) watchOnceAppended(reader);
+    }
   }
 
   openedCoded(kind: string, bytes: Uint8Array, coder?: { readonly bytesRead: number }): void {
@@ -133,7 +132,8 @@ export class Recording implements StreamListener {
     if (count === 1) leaf.coder = inside[0].coder;
   }
 
-  private locate(bytes: Uint8Array, readIn?: BitOrder): Extent | undefined {
+  /** Where `bytes` lie in the input, if they do, for a reader in the order `readIn`. */
+  locate(bytes: Uint8Array, readIn?: BitOrder): Extent | undefined {
     const { buffer, byteOffset, length } = this.input;
     const origin =
       bytes.buffer === buffer ? { byteOffset, length, start: 0, bitOrder: readIn } : this.unchangedCopy(bytes.buffer);

@@ -6,7 +6,8 @@ import type { Role } from "../../bitio/watcher.js";
 import type { Key } from "../../codes/paths.js";
 import { counted } from "../words.js";
 import { type Place, UNNAMED } from "./log.js";
-import type { Extent, Recording } from "./recording.js";
+import { type Extent, Placement } from "./placement.js";
+import type { Recording } from "./recording.js";
 import { fieldValue } from "./values.js";
 import { type Method, type MethodWatcher, unwatch } from "./watched-reader.js";
 
@@ -27,16 +28,23 @@ interface Cursor {
   hasPeeked: boolean;
 }
 
-/** Turns the moves of a reader and of its sub-readers into leaves. Their bytes lie at `extent` in the input. */
+/** Turns the moves of a reader and of its sub-readers into leaves. Their bytes start at `extent` in the input. */
 export class StreamWatcher implements MethodWatcher {
   private readonly cursors = new WeakMap<BitReader, Cursor>();
   /** A method calls others, which are not reads of their own. */
   private isInCall = false;
+  private readonly placement: Placement;
 
   constructor(
     private readonly recording: Recording,
-    private readonly extent: Extent,
-  ) {}
+    extent: Extent,
+  ) {
+    this.placement = new Placement(extent);
+  }
+
+  appended(reader: BitReader, chunk: Uint8Array): void {
+    this.placement.append(chunk.length * 8, this.recording.locate(chunk, bitOrderOf(reader)));
+  }
 
   list<R extends BitReader, A, T>(
     reader: R,
@@ -47,8 +55,8 @@ export class StreamWatcher implements MethodWatcher {
   ): T {
     if (this.recording.isOver) unwatch(reader);
     if (this.recording.isOver || this.isInCall) return read(reader, argument as A);
-    const start = this.extent.start + this.catchUp(reader).bitOffset;
-    return this.recording.inGroup(name, role, this.placeOf(reader, start, start), () => {
+    const { bitOffset } = this.catchUp(reader);
+    return this.recording.inGroup(name, role, this.placesOf(reader, bitOffset, bitOffset)[0], () => {
       const value = read(reader, argument as A);
       if (reader.watcher === this) this.catchUp(reader);
       return value;
@@ -67,9 +75,9 @@ export class StreamWatcher implements MethodWatcher {
     } finally {
       this.isInCall = false;
     }
-    const place = this.move(reader, cursor);
-    if (method !== "seek" && method !== "reset" && place.end > place.start) {
-      this.report(reader, method === "skip" && cursor.hasPeeked ? "advance" : method, place, result, from);
+    const places = this.move(reader, cursor).filter(({ start, end }) => end > start);
+    if (method !== "seek" && method !== "reset" && places.length > 0) {
+      this.report(reader, method === "skip" && cursor.hasPeeked ? "advance" : method, places, result, from);
     }
     cursor.hasPeeked = method === "peekBits";
     return result;
@@ -82,13 +90,13 @@ export class StreamWatcher implements MethodWatcher {
   settle(reader: BitReader): Cursor {
     const cursor = this.cursorOf(reader);
     const distance = reader.bitPosition - cursor.bitPosition;
-    if (distance < 0) this.recording.log.takeBack(this.move(reader, cursor));
-    if (distance > 0) this.recording.log.add(this.move(reader, cursor), UNNAMED);
+    if (distance < 0) for (const place of this.move(reader, cursor).reverse()) this.recording.log.takeBack(place);
+    if (distance > 0) for (const place of this.move(reader, cursor)) this.recording.log.add(place, UNNAMED);
     return cursor;
   }
 
   private catchUp(reader: BitReader): Cursor {
-    this.recording.turnTo(this.extent, reader);
+    this.recording.turnTo(this.placement.extentAround(reader.bitOffset), reader);
     return this.settle(reader);
   }
 
@@ -98,30 +106,29 @@ export class StreamWatcher implements MethodWatcher {
     cursor = { bitPosition: reader.bitPosition, bitOffset: reader.bitOffset, hasPeeked: false };
     this.cursors.set(reader, cursor);
     if (reader instanceof BackwardReader && cursor.bitPosition === 0) {
-      const place = this.placeOf(reader, this.extent.start + cursor.bitOffset, this.extent.end);
+      const [place] = this.placesOf(reader, cursor.bitOffset, Infinity);
       this.recording.log.add(place, "closing bit").meaning = "a 1, and zeros up to the end of its byte";
     }
     return cursor;
   }
 
   /** Brings `cursor` to where `reader` stands, and gives the bits in between. */
-  private move(reader: BitReader, cursor: Cursor): Place {
-    const from = this.extent.start + cursor.bitOffset;
+  private move(reader: BitReader, cursor: Cursor): Place[] {
+    const from = cursor.bitOffset;
     cursor.bitPosition = reader.bitPosition;
     cursor.bitOffset = reader.bitOffset;
-    const to = this.extent.start + cursor.bitOffset;
-    return this.placeOf(reader, Math.min(from, to), Math.max(from, to));
+    return this.placesOf(reader, Math.min(from, cursor.bitOffset), Math.max(from, cursor.bitOffset));
   }
 
-  /** What was appended to a reader lies outside the input. */
-  private placeOf(reader: BitReader, start: number, end: number): Place {
-    const limit = this.extent.end;
-    return { start: Math.min(start, limit), end: Math.min(end, limit), bitOrder: bitOrderOf(reader), stream: reader };
+  private placesOf(reader: BitReader, first: number, last: number): Place[] {
+    const bitOrder = bitOrderOf(reader);
+    return this.placement.extentsOf(first, last).map(({ start, end }) => ({ start, end, bitOrder, stream: reader }));
   }
 
-  private report(reader: BitReader, method: Method, place: Place, result: unknown, from: number): void {
+  private report(reader: BitReader, method: Method, [place, ...rest]: Place[], result: unknown, from: number): void {
     const name = method === "skip" ? SKIPPED : method === "align" ? "padding" : UNNAMED;
     const leaf = this.recording.log.add(place, name);
+    for (const part of rest) this.recording.log.add(part, name).meaning = "continued from the chunk before";
     if (method.startsWith("read")) leaf.value = fieldValue(result);
     if (method === "readMarker") leaf.meaning = "a marker";
     if (method === "readArray") leaf.meaning = counted((result as Uint8Array).length, "field");

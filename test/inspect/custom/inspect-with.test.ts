@@ -333,3 +333,65 @@ test.each([
 ])("%s is a mistake", (call, message) => {
   expect(call).toThrow(message);
 });
+
+describe("input in chunks", () => {
+  const field = named("field", m.uint(12));
+
+  /** Fields of 12 bits in sub-blocks, each of which follows its size, as in GIF. */
+  function readSubBlocks(reader) {
+    const fields = new b.MsbReader(new Uint8Array(0));
+    for (;;) {
+      const size = labelled(reader, "size", () => reader.readBits(8));
+      if (size === 0) return fields.expectEnd();
+      fields.append(reader.readBytes(size));
+      while (fields.bitsLeft >= 12) field.read(fields);
+    }
+  }
+
+  test("a field is listed where its bits lie, in as many parts as that takes", () => {
+    expect(listed(readSubBlocks, "02 12 34 04 56 78 9a bc 00")).toBe(
+      "size 0+8=2, field 8+12=291, size 24+8=4, field(unnamed 20+4=1110, unnamed 32+8), " +
+        "field 40+12=1929, field 52+12=2748, size 64+8=0",
+    );
+  });
+
+  test("an error's offset counts in the input", () => {
+    const { problems } = covered(readSubBlocks, fromHex("02 12 34 03 56 78 9a 00"), MSB);
+    expect(problems).toMatchObject([{ code: "trailing-data", bitOffset: 52 }]);
+  });
+
+  test.each([
+    ["msb", (bytes) => new b.MsbReader(bytes), "12 34 56 78 9a bc"],
+    ["lsb", (bytes) => new b.LsbReader(bytes), "12 34 56 78 9a bc"],
+    ["h264", (bytes) => new b.StuffedReader(bytes, { stuffing: "h264" }), "00 00 03 01 78 9a bc"],
+  ])("chunks that adjoin are listed as one stream is: %s", (order, open, hex) => {
+    const inChunks = (_, bytes) => {
+      const reader = open(new Uint8Array(0));
+      for (let at = 0; at < bytes.length; at++) {
+        reader.append(bytes.subarray(at, at + 1));
+        while (reader.bitsLeft >= 12) field.read(reader);
+      }
+    };
+    expect(listed(inChunks, hex, { order })).toBe(
+      listed((reader) => b.readAll(reader, field, [0, 0, 0, 0]), hex, { order }),
+    );
+  });
+
+  test("a chunk from elsewhere takes no bits, and does not shift the next", () => {
+    const decode = (_, bytes) => {
+      const reader = new b.MsbReader(bytes.subarray(0, 1));
+      reader.append(Uint8Array.of(7));
+      reader.append(bytes.subarray(1));
+      for (let count = 0; count < 3; count++) reader.readBits(8);
+    };
+    expect(listed(decode, "01 02")).toBe("unnamed 0+8=1, unnamed 8+8=2");
+  });
+
+  test("a range decoder's chunks are a leaf each", () => {
+    const decode = (_, bytes) => {
+      const decoder = new b.RangeDecoder();
+      for (const chunk of [bytes.subarray(0, 2), bytes.subarray(2)]) decoder.append(chunk);
+    };
+    expect(listed(decode, "00 00 00 00 00")).toBe("range-coded stream 0+16, range-coded stream 16+24");
+  });
+});

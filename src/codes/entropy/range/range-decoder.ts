@@ -63,6 +63,7 @@ export class RangeDecoder {
   /** Adds a copy of `bytes` to the input, and drops what has been used. `bytesRead` and errors' offsets keep counting. */
   append(bytes: ByteSource): void {
     const chunk = toBytes("bytes", bytes);
+    inspecting.listener?.openedCoded("range-coded stream", chunk);
     const isOpen = this.at <= this.bytes.length;
     const used = isOpen ? this.at : 0;
     this.bytes = joinChunk(this.bytes.subarray(used), chunk, this.ownsBytes);
