@@ -39,6 +39,11 @@ describe("compress and decompress", () => {
     expect(written).toEqual([1, 9, 12].map((level) => Buffer.from(gzip(input, { level }))));
   });
 
+  test("--level -1 is deflate's default, as in zlib", () => {
+    const input = data.subarray(0, 20_000);
+    expect(run(["compress", "--level", "-1"], input).bytes).toEqual(Buffer.from(gzip(input, { level: 6 })));
+  });
+
   test("the default is gzip, and empty input is fine", () => {
     expect(gunzipSync(run(["compress", "-"], "").bytes)).toHaveLength(0);
   });

@@ -118,6 +118,8 @@ test.each([
   ["eJxLTEoG\r\nAAJNASc\r\n", ABC],
   ['"eJxLTEoG" +\n"AAJNASc="', ABC],
   ["data:application/zlib;base64,eJxLTEoGAAJNASc=", ABC],
+  ['"eJxLTEoGAAJNASc="', ABC],
+  ["'eJxLTEoGAAJNASc=',", ABC],
   ["eJw=S0xKBgACTQEn", ABC],
   ["KLUv/SAA+/8=", "28 B5 2F FD 20 00 FB FF"],
   ["KLUv_SAA-_8", "28 B5 2F FD 20 00 FB FF"],
@@ -125,6 +127,10 @@ test.each([
   const { bytes, note } = parsePaste(text, "hex");
   expect([toHex(bytes), note]).toEqual([expected, "the text was read as base64"]);
   expect(parsePaste(text, "base64")).toEqual({ bytes });
+});
+
+test("Java's casts of hex are no reason to speak of decimal", () => {
+  expect(parsePaste("{0x78, (byte) 0x9c}", "hex")).toEqual({ bytes: Uint8Array.of(0x78, 0x9c) });
 });
 
 test("--base64 settles text that is also hex, and takes nothing else", () => {

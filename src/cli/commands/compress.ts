@@ -62,7 +62,7 @@ async function run(call: Call): Promise<void> {
     if (format !== "zstd" && call.has(option)) throw new Failure(`--${option} needs --format zstd`);
   }
   const windowBits = call.integer("window-bits", MIN_WINDOW_BITS, MAX_WINDOW_BITS);
-  const [minLevel, maxLevel] = format === "zstd" ? [MIN_ZSTD_LEVEL, MAX_ZSTD_LEVEL] : [0, MAX_LEVEL];
+  const [minLevel, maxLevel] = format === "zstd" ? [MIN_ZSTD_LEVEL, MAX_ZSTD_LEVEL] : [-1, MAX_LEVEL];
   const level = call.integer("level", minLevel, maxLevel, ` for ${format}`);
   if (format === "gzip" && call.has("dictionary")) {
     throw new Failure("gzip has no dictionaries; choose --format zlib, deflate or zstd");
@@ -104,7 +104,7 @@ export const command: Command = {
       short: "l",
       value: "N",
       takesBareNumber: true,
-      help: "effort, also as -9: 0 to 12, default 6; for zstd up to 22, default 3",
+      help: "effort, also as -9: 0 to 12, default 6 (or -1); for zstd up to 22, default 3",
     },
     dictionary: DICTIONARY,
     "patch-from": PATCH_FROM,

@@ -7,7 +7,8 @@ const PREFIX = /0x|\\x|\$|%/i;
 const HEX_DIGITS = /^[0-9a-f]+$/i;
 
 /** What programs print or declare around bytes: `<Buffer 1f 8b>`, `b'\x1f'`, `char data[] = {`, comments. */
-const WRAPPINGS = /\/\*.*?\*\/|\/\/.*|#.*|^.*_len = \d+;|^[^=/#]*=(?=\s*(?:$|b?[[{("']))|<Buffer\b|\bb(?=["']\\x)|\\$/g;
+const WRAPPINGS =
+  /\/\*.*?\*\/|\/\/.*|#.*|^.*_len = \d+;|^[^=/#]*=(?=\s*(?:$|b?[[{("']))|<Buffer\b|\(byte\)(?= ?0x)|\bb(?=["']\\x)|\\$/g;
 
 /** A line of `hexdump -C` or `od -tx1`: an offset, the bytes, and perhaps their text between marks. */
 const DUMP_LINE = /^\s*([0-9a-f]{4,16})((?:\s+[0-9a-f]{2})*)\s*(?:[|>].*)?$/i;

@@ -52,7 +52,7 @@ function readBase64(lines: readonly string[]): Paste {
 function readAny(lines: readonly string[]): Paste {
   if (looksLikePython(lines)) return readPython(lines);
   // To the hex reader, a line that ends in base64's padding is the declaration before the bytes.
-  const isPadded = lines.join("").trimEnd().endsWith("=");
+  const isPadded = /=["'`’”,;]*$/.test(lines.join("").trimEnd().slice(-8));
   if (isPadded && looksLikeBase64(lines)) return readBase64(lines);
   const asHex = attempt(parseHex, lines);
   const asDecimal = looksLikeDecimal(lines) ? attempt(parseDecimal, lines) : undefined;
