@@ -1,4 +1,4 @@
-import { type ByteSource, checkChoice, checkInteger, toBytes } from "./arguments.js";
+import { type ByteSource, checkChoice, checkInteger, mustBe, toBytes } from "./arguments.js";
 import type { BitOrder } from "./conventions.js";
 import { checkField, powerOfTwo } from "./widths.js";
 import { StuffedWriter } from "./writers/stuffed-writer.js";
@@ -34,8 +34,9 @@ export function mark(writer: FieldWriter): Mark {
  * @example
  * patchBits(packet, 13, 5, 3, "msb");
  */
-export function patchBits(writer: FieldWriter, bitPosition: number, value: number, width: number): void;
 export function patchBits(bytes: ByteSource, bitPosition: number, value: number, width: number, order: BitOrder): void;
+/** The same in a writer, which knows its order. */
+export function patchBits(writer: FieldWriter, bitPosition: number, value: number, width: number): void;
 export function patchBits(
   target: FieldWriter | ByteSource,
   bitPosition: number,
@@ -46,6 +47,10 @@ export function patchBits(
   checkField(value, width);
   if (target instanceof FieldWriter) {
     if (target.overflowed) return;
+    if (bitPosition >= 0 && bitPosition < target.heldStart) {
+      const allowed = `at least ${target.heldStart}, as the bits before that have been handed over`;
+      throw new RangeError(mustBe("bitPosition", allowed, bitPosition));
+    }
     checkInteger("bitPosition", bitPosition, target.heldStart, target.bitPosition - width);
     if (target instanceof StuffedWriter) patchStuffed(target, bitPosition, value, width);
     else patchPlain(target, bitPosition - target.flushedBytes * 8, value, width);

@@ -86,7 +86,9 @@ describe.each([...streams, ...byteStuffedStreams])("$name", ({ Writer, Reader, p
       [0xfe, 8],
       [0, 3],
     ]);
-    expect(() => writer.flush(() => patchBits(writer, 7, 1, 1))).toThrow("from 8 to 10, got 7");
+    expect(() => writer.flush(() => patchBits(writer, 7, 1, 1))).toThrow(
+      "at least 8, as the bits before that have been handed over, got 7",
+    );
     patchBits(writer, 0, 0xff, 8);
     const parts = [];
     writer.flush((bytes) => {

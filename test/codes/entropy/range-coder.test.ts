@@ -161,6 +161,7 @@ describe("the range coder", () => {
     expect(() => encoder.encodeBit({ precision: 8, probabilityOfZero: () => 256 }, 0, 0)).toThrow("got 8 and 256");
     expect(() => encoder.encodeTree(bits, 0, 2, 1)).toThrow("value");
     expect(() => encoder.encodeBits(4, 2)).toThrow("value");
+    expect(() => encoder.encodeBits(1 << 31, 32)).toThrow(">>> 0");
     expect(toHex(encoder.finish())).toBe("00 00 00 00 00");
     expect(() => new RangeDecoder(encoder.finish()).decodeSymbol(broken)).toThrow("that include 0");
     expect(() => new AdaptiveModel(256, { limit: 300 })).toThrow("limit");

@@ -1,5 +1,5 @@
 import { checkInteger, mustBe, viewOf } from "../../../bitio/arguments.js";
-import { powerOfTwo } from "../../../bitio/widths.js";
+import { checkUnsigned, powerOfTwo } from "../../../bitio/widths.js";
 import { checkCodable } from "../models/histogram.js";
 import {
   type BitModel,
@@ -89,7 +89,7 @@ export class RangeEncoder {
 
   /** Codes a plain field of 0 to 32 bits, high bit first, at even odds: LZMA's direct bits. */
   encodeBits(value: number, width: number): void {
-    checkInteger("value", value, 0, powerOfTwo(checkInteger("width", width, 0, 32)) - 1);
+    checkUnsigned("value", value, powerOfTwo(checkInteger("width", width, 0, 32)) - 1);
     for (let shift = width - 1; shift >= 0; shift--) {
       const half = this.range >>> 1;
       this.narrow(half & -((value >>> shift) & 1), half);
