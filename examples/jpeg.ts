@@ -31,10 +31,10 @@ const [DC, AC, END_OF_BLOCK, SIXTEEN_ZEROS] = [0x00, 0x10, 0x00, 0xf0];
 /** F.1.2.1: the symbol is the size of the magnitude, and a negative value is sent as its ones' complement. */
 const magnitudes = ExtraBits.fromRule({
   symbolCount: 12,
-  symbol: (value) => 32 - Math.clz32(Math.abs(value)),
-  width: (size) => size,
-  value: (size, extra) => (extra < (1 << size) >> 1 ? extra + 1 - (1 << size) : extra),
-  extra: (value, size) => (value < 0 ? value - 1 + (1 << size) : value),
+  symbolOf: (value) => 32 - Math.clz32(Math.abs(value)),
+  widthOf: (size) => size,
+  valueAt: (size, extra) => (extra < (1 << size) >> 1 ? extra + 1 - (1 << size) : extra),
+  extraOf: (value, size) => (value < 0 ? value - 1 + (1 << size) : value),
 });
 
 /** Gives `put` each symbol of the scan, with the value whose extra bits follow it. */

@@ -49,10 +49,10 @@ test("a rule may put its extra bits anywhere, and is not trusted", () => {
   // As in Brotli's distances, the value's lowest bit goes into the symbol.
   const rule = {
     symbolCount: 2,
-    symbol: (value) => value & 1,
-    width: () => 3,
-    value: (symbol, extra) => extra * 2 + symbol,
-    extra: (value) => value >> 1,
+    symbolOf: (value) => value & 1,
+    widthOf: () => 3,
+    valueAt: (symbol, extra) => extra * 2 + symbol,
+    extraOf: (value) => value >> 1,
   };
   const code = ExtraBits.fromRule(rule).over(truncatedBinary(2));
   expect(bitsOf(code, 13)).toBe("1110");
@@ -65,7 +65,7 @@ test.each([
   [() => ExtraBits.fromTable({ bases: 1, widths: [54] }), "widths[0]"],
   [() => ExtraBits.fromTable({ bases: 1, widths: [53] }), "bases[0]"],
   [() => ExtraBits.fromTable({ widths: [0] }), "bases must be"],
-  [() => ExtraBits.fromRule({ symbolCount: 1 }), "rule.symbol must be a function"],
+  [() => ExtraBits.fromRule({ symbolCount: 1 }), "rule.symbolOf must be a function"],
   [() => small.over(5), "symbols must be an object with write"],
 ])("a mistake is named (%#)", (make, message) => expect(make).toThrow(message));
 

@@ -39,13 +39,13 @@ export class ExtraBits {
    * // The symbol is the place of the highest bit, and the bits below it follow.
    * ExtraBits.fromRule({
    *   symbolCount: 32,
-   *   symbol: (value) => 31 - Math.clz32(value),
-   *   width: (symbol) => symbol,
-   *   value: (symbol, extra) => 2 ** symbol + extra,
+   *   symbolOf: (value) => 31 - Math.clz32(value),
+   *   widthOf: (symbol) => symbol,
+   *   valueAt: (symbol, extra) => 2 ** symbol + extra,
    * });
    */
   static fromRule(rule: ExtraBitsRule): ExtraBits {
-    for (const name of ["symbol", "width", "value"] as const) {
+    for (const name of ["symbolOf", "widthOf", "valueAt"] as const) {
       if (typeof rule?.[name] !== "function") throw new TypeError(mustBe(`rule.${name}`, "a function", rule?.[name]));
     }
     return new ExtraBits(rule);
@@ -53,10 +53,10 @@ export class ExtraBits {
 
   /** The symbol of `value`. A value without one is a `RangeError`. */
   symbolOf(value: number): number {
-    const symbol = Number.isSafeInteger(value) ? this.rule.symbol(value) : -1;
+    const symbol = Number.isSafeInteger(value) ? this.rule.symbolOf(value) : -1;
     if (this.has(symbol)) {
       const extra = this.extraAfter(value, symbol);
-      if (this.holds(symbol, extra) && this.rule.value(symbol, extra) === value) return symbol;
+      if (this.holds(symbol, extra) && this.rule.valueAt(symbol, extra) === value) return symbol;
     }
     throw badNumber("value", "an integer that one of the symbols stands for", value);
   }
@@ -68,12 +68,12 @@ export class ExtraBits {
 
   /** How many extra bits follow `symbol`. */
   widthOf(symbol: number): number {
-    return this.rule.width(checkInteger("symbol", symbol, this.firstSymbol, this.firstSymbol + this.symbolCount - 1));
+    return this.rule.widthOf(checkInteger("symbol", symbol, this.firstSymbol, this.firstSymbol + this.symbolCount - 1));
   }
 
   /** What `symbol` and its extra bits stand for. Without them, that is its base. */
   valueAt(symbol: number, extra: number = 0): number {
-    return this.rule.value(symbol, checkInteger("extra", extra, 0, powerOfTwo(this.widthOf(symbol)) - 1));
+    return this.rule.valueAt(symbol, checkInteger("extra", extra, 0, powerOfTwo(this.widthOf(symbol)) - 1));
   }
 
   /** Writes the extra bits of `value` alone, as one field. */
@@ -84,8 +84,8 @@ export class ExtraBits {
   /** Reads the extra bits of `symbol`, and returns the value. A symbol that stands for none is a `DecodeError`. */
   readExtra(reader: BitReader, symbol: number): number {
     if (!this.has(symbol)) return this.refuse(reader, symbol, reader.position);
-    const extra = reader.readBits(this.rule.width(symbol));
-    return reader.exhausted ? 0 : this.rule.value(symbol, extra);
+    const extra = reader.readBits(this.rule.widthOf(symbol));
+    return reader.exhausted ? 0 : this.rule.valueAt(symbol, extra);
   }
 
   /** The code that writes a value's symbol with `symbols`, and then its extra bits. */
@@ -106,7 +106,7 @@ export class ExtraBits {
       read: (reader) => readWhole(reader, read),
       bitLength: (value) => {
         const symbol = this.symbolOf(value);
-        return symbols.bitLength(symbol) + this.rule.width(symbol);
+        return symbols.bitLength(symbol) + this.rule.widthOf(symbol);
       },
     };
   }
@@ -116,16 +116,16 @@ export class ExtraBits {
   }
 
   private holds(symbol: number, extra: number): boolean {
-    return Number.isInteger(extra) && extra >= 0 && extra < powerOfTwo(this.rule.width(symbol));
+    return Number.isInteger(extra) && extra >= 0 && extra < powerOfTwo(this.rule.widthOf(symbol));
   }
 
   private extraAfter(value: number, symbol: number): number {
     const { rule } = this;
-    return rule.extra ? rule.extra(value, symbol) : value - rule.value(symbol, 0);
+    return rule.extraOf ? rule.extraOf(value, symbol) : value - rule.valueAt(symbol, 0);
   }
 
   private writeAfter(writer: FieldWriter, value: number, symbol: number): void {
-    writer.writeBits(this.extraAfter(value, symbol), this.rule.width(symbol));
+    writer.writeBits(this.extraAfter(value, symbol), this.rule.widthOf(symbol));
   }
 
   /** A symbol that an overflow made up is no fault. */

@@ -8,13 +8,13 @@ export interface ExtraBitsRule {
   firstSymbol?: number;
   symbolCount: number;
   /** The symbol of an integer. For one that has none it may give anything. */
-  symbol(value: number): number;
+  symbolOf(value: number): number;
   /** How many extra bits follow a symbol, 0 to 53. */
-  width(symbol: number): number;
+  widthOf(symbol: number): number;
   /** What a symbol and its extra bits stand for. */
-  value(symbol: number, extra: number): number;
-  /** The extra bits of a value. The default is `value − value(symbol, 0)`. */
-  extra?(value: number, symbol: number): number;
+  valueAt(symbol: number, extra: number): number;
+  /** The extra bits of a value. The default is `value − valueAt(symbol, 0)`. */
+  extraOf?(value: number, symbol: number): number;
 }
 
 /** Which values each symbol stands for: its base, plus a field of its width. */
@@ -59,12 +59,12 @@ export function ruleOf(table: ExtraBitsTable): ExtraBitsRule {
   return {
     firstSymbol,
     symbolCount: widths.length,
-    symbol(value) {
+    symbolOf(value) {
       index ??= indexRows(table);
       return firstSymbol + findRow(index, value);
     },
-    width: (symbol) => widths[symbol - firstSymbol],
-    value(symbol, extra) {
+    widthOf: (symbol) => widths[symbol - firstSymbol],
+    valueAt(symbol, extra) {
       index ??= indexRows(table);
       return index.bases[symbol - firstSymbol] + extra;
     },

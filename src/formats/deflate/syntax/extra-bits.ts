@@ -28,17 +28,17 @@ function lengths(): ExtraBits {
   return ExtraBits.fromRule({
     firstSymbol: FIRST_LENGTH_SYMBOL,
     symbolCount: LITERAL_LENGTH_SYMBOLS - FIRST_LENGTH_SYMBOL,
-    symbol: (length) => FIRST_LENGTH_SYMBOL + lengthCode(length),
-    width: (symbol) => lengthExtraBits(symbol - FIRST_LENGTH_SYMBOL),
-    value: (symbol, extra) => lengthBase(symbol - FIRST_LENGTH_SYMBOL) + extra,
+    symbolOf: (length) => FIRST_LENGTH_SYMBOL + lengthCode(length),
+    widthOf: (symbol) => lengthExtraBits(symbol - FIRST_LENGTH_SYMBOL),
+    valueAt: (symbol, extra) => lengthBase(symbol - FIRST_LENGTH_SYMBOL) + extra,
   });
 }
 
 function distances(): ExtraBits {
   return ExtraBits.fromRule({
     symbolCount: DISTANCE_SYMBOLS,
-    symbol: distanceCode,
-    width: distanceExtraBits,
-    value: (symbol, extra) => distanceBase(symbol) + extra,
+    symbolOf: distanceCode,
+    widthOf: distanceExtraBits,
+    valueAt: (symbol, extra) => distanceBase(symbol) + extra,
   });
 }
