@@ -52,6 +52,13 @@ const BEST_DISTANCE_CELL: Int = FIRST_OWN_CELL + 6;
 /** Bytes with a short period may have no landmark, so a parse makes one after this many. */
 const MAX_SPACING: Int = 1024;
 
+/**
+ * A landmark that fills most of its bucket may have lost its best match, and a near finder has its bytes as well. So
+ * a match through it must be so many times the least length.
+ */
+const COMMON: Int = 6;
+const COMMON_FACTOR: Int = 32;
+
 /** How far a match may grow backwards over earlier ones. The bound keeps the work linear. */
 const MAX_OVERRUN: Int = 512;
 
@@ -121,11 +128,14 @@ function findLongest(finder: Int, position: Int, hash: Int, earliest: Int, end: 
   setEntry32(finder, BEST_START_CELL, position);
   setEntry32(finder, BEST_END_CELL, position);
   tryDistance(finder, position, entry32(finder, LATEST_DISTANCE_CELL), earliest, end);
+  let alike = 0;
   for (let at = bucket + BUCKET_SIZE - LANDMARK_SIZE; at >= bucket; at -= LANDMARK_SIZE) {
-    if (load32(at + 4) === hash) tryDistance(finder, position, position - load32(at), earliest, end);
+    if (load32(at + 4) !== hash) continue;
+    tryDistance(finder, position, position - load32(at), earliest, end);
+    alike++;
   }
   const length = entry32(finder, BEST_END_CELL) - entry32(finder, BEST_START_CELL);
-  return length >= max(ROLLED_BYTES, entry32(finder, MIN_MATCH_CELL));
+  return length >= max(ROLLED_BYTES, entry32(finder, MIN_MATCH_CELL) * (alike < COMMON ? 1 : COMMON_FACTOR));
 }
 
 /** The history before `start` has been entered. */
