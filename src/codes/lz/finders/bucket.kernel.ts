@@ -171,14 +171,18 @@ function bucketAt(finder: Int, position: Int): Int {
   return hashAt(position, entry32(finder, HIGH_MASK_CELL)) >>> entry32(finder, HASH_SHIFT_CELL);
 }
 
-/** As `tryRepeat`, for the distances at which the bytes at `key` have occurred. They are those of `bucket`. @inline */
-function tryBucket(finder: Int, bucket: Int, key: Int, position: Int, end: Int, toBeat: Int): Int {
+/**
+ * As `tryRepeat`, for the distances at which the bytes at `key` have occurred. They are those of
+ * `bucket`. It stops at a match that is `further` bytes more than nice.
+ * @inline
+ */
+function tryBucket(finder: Int, bucket: Int, key: Int, position: Int, end: Int, further: Int, toBeat: Int): Int {
   const ringMask = (1 << entry32(finder, DEPTH_BITS_CELL)) - 1;
   const first = bucket << entry32(finder, DEPTH_BITS_CELL);
   const positions = finder + FINDER_SIZE + 4 * first;
   const head = load8(headsOf(finder) + bucket);
   const reach = reachAt(finder, position);
-  const longEnough = min(entry32(finder, NICE_LENGTH_CELL), end - position);
+  const longEnough = min(entry32(finder, NICE_LENGTH_CELL) + further, end - position);
   let bestGain = toBeat;
   // No match of `beaten` bytes or fewer can win, so the four bytes that end just past it are compared first.
   let beaten = max(3, (bestGain + NEW_DISTANCE_COST) / GAIN_PER_BYTE);
@@ -209,7 +213,7 @@ function findBetter(finder: Int, position: Int, end: Int, toBeat: Int): Int {
   let bestGain = tryRepeat(finder, 0, position, word, end, toBeat);
   bestGain = tryRepeat(finder, 1, position, word, end, bestGain);
   bestGain = tryRepeat(finder, 2, position, word, end, bestGain);
-  bestGain = tryBucket(finder, bucket, position, position, end, bestGain);
+  bestGain = tryBucket(finder, bucket, position, position, end, 0, bestGain);
 
   const depthBits = entry32(finder, DEPTH_BITS_CELL);
   const newHead = (head - 1) & ((1 << depthBits) - 1);
@@ -218,19 +222,28 @@ function findBetter(finder: Int, position: Int, end: Int, toBeat: Int): Int {
   store8(tagsOf(finder) + slot, tagOf(word));
   setEntry32(finder + FINDER_SIZE, slot, position);
   setEntry32(finder, INDEXED_CELL, position + 1);
-  return bestGain > toBeat ? findLonger(finder, position, end, bestGain) : toBeat;
+  return bestGain > toBeat ? findLonger(finder, position, end, bestGain, false) : toBeat;
 }
 
 /**
  * Looks for longer matches than the best at `position`, and returns the gain. They have the bytes that end in the first
- * one missed. Those are rarer than a match's first bytes, so their bucket reaches further back.
+ * one missed. Those are rarer than a match's first bytes, so their bucket reaches further back. Only if it
+ * `isFinal` does the search go on beyond the nice length.
  */
-function findLonger(finder: Int, position: Int, end: Int, gain: Int): Int {
+function findLonger(finder: Int, position: Int, end: Int, gain: Int, isFinal: boolean): Int {
   let bestGain = gain;
   for (let left = 1 << entry32(finder, DEPTH_BITS_CELL); left > 0; left -= DEPTH_PER_TAIL_SEARCH) {
     const key = position + entry32(finder, BEST_LENGTH_CELL) + 1 - entry32(finder, HASH_LENGTH_CELL);
     if (key <= position) break;
-    const longerGain = tryBucket(finder, bucketAt(finder, key), key, position, end, bestGain);
+    const longerGain = tryBucket(
+      finder,
+      bucketAt(finder, key),
+      key,
+      position,
+      end,
+      isFinal ? key - position : 0,
+      bestGain,
+    );
     if (longerGain === bestGain) break;
     bestGain = longerGain;
   }
@@ -247,6 +260,12 @@ function suitHashTo(finder: Int, start: Int, end: Int): void {
   if (balance >= 0) return;
   setEntry32(finder, HASH_LENGTH_CELL, 4);
   setEntry32(finder, HIGH_MASK_CELL, 0);
+}
+
+/** Whether the best distance goes on from `position` for half its match's length. */
+function resumes(finder: Int, position: Int, end: Int): boolean {
+  const limit = min(end, position + entry32(finder, BEST_LENGTH_CELL) / 2);
+  return matchEnd(position, entry32(finder, BEST_DISTANCE_CELL), limit) === limit;
 }
 
 export function parseBucket(finder: Int, start: Int, end: Int, first: Int): Int {
@@ -276,6 +295,10 @@ export function parseBucket(finder: Int, start: Int, end: Int, first: Int): Int 
       position += delay;
       delay = 0;
     }
+    // A nice match that breaks off for good may be out of step with a period. One that resumes a byte on is cheap to keep.
+    const length = entry32(finder, BEST_LENGTH_CELL);
+    if (length >= entry32(finder, NICE_LENGTH_CELL) && !resumes(finder, position + length + 1, end))
+      findLonger(finder, position, end, gain, true);
     const distance = entry32(finder, BEST_DISTANCE_CELL);
     const to = position + entry32(finder, BEST_LENGTH_CELL);
     const from = matchStart(position, distance, max(lastMatchEnd, oldest + distance));

@@ -9,7 +9,7 @@ import { RepeatAwareMatchFinder, type RepeatAwareOptions, tableBitsFor } from ".
 export interface BucketOptions extends RepeatAwareOptions {
   /** How many earlier positions are kept and tried for each hash: a power of 2 from 4 to 128. The default is 16. */
   searchDepth?: number;
-  /** A match this long ends the search of the table, from 4 to 1,024. The default is 128. */
+  /** A match this long ends the search of its bucket, from 4 to 1,024. The default is 128. */
   niceLength?: number;
   /** How many bytes further a better match is looked for before one is taken: 0, 1 or 2. The default is 1. */
   lookahead?: number;
