@@ -42,7 +42,7 @@ export function copyBits(writer: BitWriter | BackwardWriter, reader: BitReader, 
       target.put(reader.order === target.order ? piece : reverseBits(piece, width), width);
     }
   });
-  if (!writer.overflowed) reader.skip(bitLength);
+  if (!writer.overflowed) reader.advance(bitLength);
 }
 
 /** Writes `bitLength` bits of `bytes` from `bitOffset` on. The bytes are taken to be packed in the order that its fields are read in. */

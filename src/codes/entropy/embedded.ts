@@ -3,12 +3,19 @@
 import { atOffset, DecodeError } from "../../bitio/errors.js";
 import type { BitReader } from "../../bitio/readers/reader.js";
 
+type Parser = (bytes: Uint8Array) => number;
+
 /**
  * Gives `parse` up to `maxBytes` bytes from where `reader` stands, and moves on by as many as it returns.
- * Returns false if the reader is at its end and only flags that.
+ * An inspection lists them as `name`.
  */
-export function parseAhead(reader: BitReader, maxBytes: number, parse: (bytes: Uint8Array) => number): boolean {
-  if (reader.overflowed) return false;
+export function parseAhead(reader: BitReader, name: string, maxBytes: number, parse: Parser): void {
+  if (reader.overflowed) return;
+  if (reader.watcher) reader.watcher.list(reader, name, "part", () => runParser(reader, maxBytes, parse));
+  else runParser(reader, maxBytes, parse);
+}
+
+function runParser(reader: BitReader, maxBytes: number, parse: Parser): void {
   const start = reader.bitPosition;
   const length = Math.min(maxBytes, Math.floor(reader.bitsLeft / 8));
   const at = reader.position / 8;
@@ -21,5 +28,4 @@ export function parseAhead(reader: BitReader, maxBytes: number, parse: (bytes: U
     if (!(reader.flagsOverflow && error instanceof DecodeError && error.code === "truncated")) throw error;
     reader.skip(reader.bitsLeft + 1);
   }
-  return !reader.overflowed;
 }

@@ -395,3 +395,25 @@ describe("input in chunks", () => {
     expect(listed(decode, "00 00 00 00 00")).toBe("range-coded stream 0+16, range-coded stream 16+24");
   });
 });
+
+describe("what the library reads for a decoder is not listed as skipped", () => {
+  const counts = b.normalizeCounts([9, 3, 0, 1], { accuracyLog: 5 });
+  const described = written({ write: b.writeNormalizedCounts }, counts);
+
+  test("table descriptions go by their kind, or by the user's name", () => {
+    expect(listed((reader) => b.readNormalizedCounts(reader), described)).toBe("normalised counts 0+24");
+    expect(listed(b.readHuffmanWeights, "80 10")).toBe("Huffman weights 0+16");
+    const inLabel = (reader) => labelled(reader, "table", () => b.readNormalizedCounts(reader).accuracyLog);
+    expect(listed(inLabel, described)).toBe("table 0+24=5");
+  });
+
+  test("bits that are copied", () => {
+    expect(listed((reader) => b.copyBits(new b.LsbWriter(), reader, 12), "12 34")).toBe("unnamed 0+12, unread 12+4");
+  });
+
+  test("a labelled gzip stream is one leaf", () => {
+    const stream = gzip(utf8("abracadabra, ".repeat(20)));
+    const decode = (reader, bytes) => labelled(reader, "payload", () => gunzip(bytes).length);
+    expect(listed(decode, stream, {})).toBe(`payload 0+${stream.length * 8}=260`);
+  });
+});

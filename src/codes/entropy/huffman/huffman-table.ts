@@ -129,7 +129,9 @@ export function writeHuffmanWeights(writer: BitWriter, weights: ArrayLike<number
 /** Reads what `writeHuffmanWeights` wrote, for `HuffmanTable.fromWeights`. */
 export function readHuffmanWeights(reader: BitReader): Uint8Array<ArrayBuffer> {
   const into = emptyHuffmanWeights();
-  parseAhead(reader, MAX_HUFFMAN_DESCRIPTION, (bytes) => parseHuffmanDescription(bytes, 0, bytes.length, into));
+  parseAhead(reader, "Huffman weights", MAX_HUFFMAN_DESCRIPTION, (bytes) =>
+    parseHuffmanDescription(bytes, 0, bytes.length, into),
+  );
   return into.weights.slice(0, into.symbolCount);
 }
 

@@ -103,7 +103,7 @@ export function readNormalizedCounts(reader: BitReader, limits?: DescriptionLimi
   checkInteger("maxAccuracyLog", maxAccuracyLog, MIN_ACCURACY_LOG, MAX_ACCURACY_LOG);
   const into = emptyDistribution(alphabetSize);
   // One symbol more, so that a description which goes too far is not taken for one that is cut short.
-  parseAhead(reader, fseDescriptionBound(alphabetSize + 1, maxAccuracyLog), (bytes) =>
+  parseAhead(reader, "normalised counts", fseDescriptionBound(alphabetSize + 1, maxAccuracyLog), (bytes) =>
     parseFseDescription(bytes, 0, bytes.length, alphabetSize - 1, maxAccuracyLog, into),
   );
   return { counts: into.counts.slice(0, into.symbolCount), accuracyLog: into.accuracyLog };
