@@ -1,4 +1,4 @@
-export type { ByteSource, FieldArray, IntegerArray } from "./arguments.js";
+export type { ByteSource, IntegerArray } from "./arguments.js";
 export type { BitOrder, OverflowMode, Padding } from "./conventions.js";
 export { copyBits, type PartialByteSide, readLeadingBits, writeBitRange, writeLeadingBits } from "./copy.js";
 export { toBitString, toHexString } from "./dump.js";
