@@ -9,7 +9,7 @@ import type { EntropyTables } from "../syntax/dictionary.js";
 import { totalLength } from "./samples.js";
 import { fieldCounts } from "./trial.js";
 
-/** The parse with the final content counts as so many trials. */
+/** A parse with the final content counts as so many trials. */
 const FINAL_WEIGHT = 4;
 /** For so many literals of the parses, one more is drawn from all the bytes of their samples. */
 const LITERALS_PER_GUESS = 8;
@@ -22,12 +22,13 @@ const LITERALS_PER_GUESS = 8;
 export function tablesFor(
   samples: readonly Uint8Array[],
   trials: readonly Statistics[],
-  final: Statistics,
+  finals: readonly Statistics[],
   contentLength: number,
 ): EntropyTables {
   const blend = emptyStatistics();
   for (let index = 0; index < blend.all.length; index++) {
-    blend.all[index] = trials.reduce((sum, { all }) => sum + all[index], 1 + FINAL_WEIGHT * final.all[index]);
+    const countIn = (parses: readonly Statistics[]): number => parses.reduce((sum, { all }) => sum + all[index], 0);
+    blend.all[index] = 1 + countIn(trials) + FINAL_WEIGHT * countIn(finals);
   }
   addGuesses(blend.literals, samples);
   const weights = emptyHuffmanWeights();

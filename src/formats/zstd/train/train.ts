@@ -7,7 +7,7 @@ import { selectContent } from "./content.js";
 import { Corpus } from "./corpus.js";
 import { firstSamples, MAX_TRAINING_LENGTH, shuffled, totalLength, usableSamples } from "./samples.js";
 import { tablesFor } from "./tables.js";
-import { costOf, countSymbols, MAX_CONTENT_LENGTH } from "./trial.js";
+import { costOf, countSymbols, hastySearch, MAX_CONTENT_LENGTH, usualSearch } from "./trial.js";
 
 /** What `trainZstdDictionary` takes. */
 export interface ZstdTrainOptions {
@@ -73,14 +73,16 @@ export function* training(usable: readonly Uint8Array[], size: number): Generato
   yield share;
   const trials: Statistics[] = [];
   for (const length of segmentLengths) {
-    trials.push(countSymbols(selectContent(corpus, size, length), heldOut));
+    const content = selectContent(corpus, size, length);
+    trials.push(countSymbols(content, heldOut, usualSearch(content.length)));
     yield share;
   }
 
   const costs = trials.map(costOf);
   corpus.add(heldOut);
   const content = selectContent(corpus, size, segmentLengths[costs.indexOf(Math.min(...costs))]);
-  return formatted(tablesFor(heldOut, trials, countSymbols(content, heldOut), content.length), content, size);
+  const finals = [usualSearch(content.length), hastySearch()].map((search) => countSymbols(content, heldOut, search));
+  return formatted(tablesFor(heldOut, trials, finals, content.length), content, size);
 }
 
 /** The header takes its room from the start of the content, which is used least. The ID is a hash of all the rest. */

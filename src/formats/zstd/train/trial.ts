@@ -2,7 +2,9 @@
 import { FinderWindow } from "../../../codes/lz/base/finder-window.js";
 import { bitsToHold } from "../../../codes/lz/base/matching.kernel.js";
 import { parseSize, SEQUENCE_SIZE } from "../../../codes/lz/base/records.kernel.js";
+import type { Search, SearchLimits } from "../../../codes/lz/base/search.js";
 import { doubleHashSearch } from "../../../codes/lz/finders/double-hash.js";
+import { singleHashSearch } from "../../../codes/lz/finders/single-hash.js";
 import { MAX_SPAN } from "../../../codes/lz/sequences.js";
 import { type Functions, kernel } from "../encode/encode.compiled.js";
 import { BlockContent, blockScratchSize } from "../encode/sections/block-content.js";
@@ -16,15 +18,32 @@ export const MAX_CONTENT_LENGTH = 0x800000;
 /** Below this length, our encoder and libzstd both look for shorter matches. */
 const SHORT_CONTENT = 0x3000;
 
+const LIMITS: SearchLimits = { windowSize: MAX_CONTENT_LENGTH, minMatch: 4, maxMatch: MAX_SPAN, minDistance: 1 };
+
+/** Like the default level's. Its tables are small, as they are copied for every sample. */
+export function usualSearch(contentLength: number): Search<Functions> {
+  const hashLength = contentLength < SHORT_CONTENT ? 4 : 5;
+  return doubleHashSearch(LIMITS, { hashBits: bitsToHold(contentLength >> 1, 13, 18), hashLength });
+}
+
+/** Like level 1's. It misses short matches, as does any encoder that indexes only part of a dictionary. */
+export function hastySearch(): Search<Functions> {
+  return singleHashSearch(LIMITS, { hashBits: 15, hashLength: 6 });
+}
+
 /** The symbols of all `samples`, each as a frame of its own that starts from `content`. */
-export function countSymbols(content: Uint8Array, samples: readonly Uint8Array[]): Statistics {
-  const window = windowAfter(content);
+export function countSymbols(
+  content: Uint8Array,
+  samples: readonly Uint8Array[],
+  search: Search<Functions>,
+): Statistics {
+  const window = windowAfter(content, search);
   const primed = window.snapshot();
   const repeatOffsets = Int32Array.from(START_REPEAT_OFFSETS);
   const totals = emptyStatistics();
   for (const sample of samples) {
     window.restore(primed);
-    const parseRoom = parseSize(sample.length, window.search.shortestMatch);
+    const parseRoom = parseSize(sample.length, search.shortestMatch);
     const workspace = window.append(sample, 0, sample.length, parseRoom + blockScratchSize(sample.length));
     window.parse(workspace, window.scratch);
     const block = new BlockContent(workspace, window.start, window.end, window.scratch, window.scratch + parseRoom);
@@ -36,13 +55,9 @@ export function countSymbols(content: Uint8Array, samples: readonly Uint8Array[]
   return totals;
 }
 
-/** The default level's finder, with `content` indexed. Its tables are small, as they are copied for every sample. */
-function windowAfter(content: Uint8Array): FinderWindow<Functions> {
-  const limits = { windowSize: MAX_CONTENT_LENGTH, minMatch: 4, maxMatch: MAX_SPAN, minDistance: 1 };
-  const hashLength = content.length < SHORT_CONTENT ? 4 : 5;
-  const search = doubleHashSearch(limits, { hashBits: bitsToHold(content.length >> 1, 13, 18), hashLength });
+function windowAfter(content: Uint8Array, search: Search<Functions>): FinderWindow<Functions> {
   const layout = { stateStart: STATE_START, finder: STATE_START, chunkSize: MAX_BLOCK_SIZE };
-  const window = new FinderWindow<Functions>(kernel, layout, search, MAX_SPAN);
+  const window = new FinderWindow(kernel, layout, search, MAX_SPAN);
   window.appendHistory(content, 0, content.length);
   window.parse(window.append(content, 0, 0, SEQUENCE_SIZE), window.scratch);
   return window;
