@@ -9,11 +9,11 @@ const anySamples: FuzzTarget = {
   name: "zstd training",
   seeds: () => [
     ...RECORD_KINDS.map((kind) => Buffer.concat(records(kind, 1, 10))),
-    ...[60, 400, 4000].flatMap((length) => Object.values(SHAPES).map((shape) => shape(length))),
+    ...[200, 800, 4000].flatMap((length) => Object.values(SHAPES).map((shape) => shape(length))),
   ],
   check(data, random) {
     const samples: Uint8Array[] = [];
-    const longest = 12 + random(1 + (data.length >> 2));
+    const longest = 20 + random(1 + (data.length >> 4));
     for (let at = 0; at < data.length; at += samples[samples.length - 1].length) {
       samples.push(data.subarray(at, at + random(longest)));
     }

@@ -29,21 +29,19 @@ export function selectContent(corpus: Corpus, size: number, segmentLength: numbe
 }
 
 /**
- * By hash. The square root, as in the paper, keeps a few k-mers that are everywhere from outweighing all others. One
+ * By k-mer. The square root, as in the paper, keeps a few k-mers that are everywhere from outweighing all others. One
  * that a single sample has may be chance, and only fills room that is left over.
  */
-function worthsOf(counts: Int32Array): Int32Array {
-  const worths = new Int32Array(counts.length);
-  for (let hash = 0; hash < counts.length; hash++) {
-    if (counts[hash] > 0) worths[hash] = 1 + Math.floor(Math.sqrt(256 * (counts[hash] - 1)));
-  }
+function worthsOf({ counts, kmerCount }: Corpus): Int32Array {
+  const worths = new Int32Array(kmerCount + 1);
+  for (let kmer = 1; kmer <= kmerCount; kmer++) worths[kmer] = 1 + Math.floor(Math.sqrt(256 * (counts[kmer] - 1)));
   return worths;
 }
 
 /** Knows which k-mers the segments so far have left uncovered. */
 class Cover {
   private readonly corpus: Corpus;
-  /** By hash, and 0 once it is covered. */
+  /** By k-mer, and 0 once it is covered. */
   private readonly worths: Int32Array;
   /** How many k-mers a segment has. */
   private readonly span: number;
@@ -52,7 +50,7 @@ class Cover {
 
   constructor(corpus: Corpus, segmentLength: number) {
     this.corpus = corpus;
-    this.worths = worthsOf(corpus.counts);
+    this.worths = worthsOf(corpus);
     this.span = segmentLength - KMER_LENGTH + 1;
     this.changes = new Int32Array(segmentLength);
   }
@@ -60,14 +58,14 @@ class Cover {
   /** Where the segment starts whose distinct k-mers between `from` and `to` are worth the most. */
   bestStart(from: number, to: number): number {
     const { worths, span, changes } = this;
-    const { hashes, gaps } = this.corpus;
+    const { kmers, gaps } = this.corpus;
     const mask = changes.length - 1;
     let best = from;
     let bestWorth = 0;
     let worth = 0;
     changes.fill(0);
     for (let at = from; at < to; at++) {
-      const own = worths[hashes[at]];
+      const own = worths[kmers[at]];
       const gap = gaps[at];
       // A k-mer that is in the segment already counts again only when its earlier copy has slid out.
       changes[(gap < span && gap <= at - from ? at - gap + span : at) & mask] += own;
@@ -85,24 +83,24 @@ class Cover {
   /** Covers the segment at `start`, and returns it without the worthless bytes at its ends. It may be empty. */
   take(start: number): Uint8Array {
     const { worths } = this;
-    const { bytes, hashes, length } = this.corpus;
+    const { bytes, kmers, length } = this.corpus;
     let first = start;
     let last = Math.min(start + this.span, length) - 1;
-    while (first <= last && worths[hashes[first]] === 0) first++;
+    while (first <= last && worths[kmers[first]] === 0) first++;
     if (first > last) return bytes.subarray(0, 0);
-    while (worths[hashes[last]] === 0) last--;
+    while (worths[kmers[last]] === 0) last--;
     last = this.endOfPhrase(last);
-    for (let at = first; at <= last; at++) worths[hashes[at]] = 0;
+    for (let at = first; at <= last; at++) worths[kmers[at]] = 0;
     return bytes.subarray(first, last + KMER_LENGTH);
   }
 
   /** A fast match finder knows one copy of a phrase, so a copy that is cut short would hide the whole ones. */
   private endOfPhrase(last: number): number {
-    const { hashes, counts, sampleCount } = this.corpus;
+    const { kmers, counts, sampleCount } = this.corpus;
     const common = Math.max(2, Math.floor(sampleCount / COMMON_SHARE));
     const limit = last + Math.min(MAX_COMPLETION, this.span >> 1);
-    // The end of a sample stops this, as its hash is 0.
-    for (let end = last; end < limit; end++) if (counts[hashes[end + 1]] < common) return end;
+    // The end of a sample stops this, as no k-mer starts there.
+    for (let end = last; end < limit; end++) if (counts[kmers[end + 1]] < common) return end;
     return last;
   }
 }
