@@ -5,6 +5,7 @@ import { describe, expect, test } from "vitest";
 import { writeSamples, zstdTrain } from "../../support/peers/zstd-train.js";
 import { linesOf, RECORD_KINDS, records, splitOffUnseen } from "../../support/records.js";
 import { sameBytes } from "../support/bytes.js";
+import { bitloom } from "../support/cli.js";
 import { readData, runTool, temporaryFolder } from "../support/reference.js";
 
 const folder = temporaryFolder();
@@ -37,4 +38,11 @@ describe.each(sets)("%s", (name, all) => {
     expect(sameBytes(zstd(dictionary, ["-d"], byUs[0]), Buffer.concat(unseen))).toBe(true);
     expect(sameBytes(zstdDecompress(byZstd[0], { dictionary }), zstd(dictionary, ["-d"], byZstd[0]))).toBe(true);
   });
+});
+
+test("the command thins more lines than it keeps evenly, to their end", () => {
+  const phrases = ["at first\n", "halfway.\n", "at last!\n"];
+  const input = phrases.map((phrase) => phrase.repeat(400_000)).join("");
+  const { bytes } = bitloom(["train", "--lines", "--size", "1K"], { input });
+  expect(phrases.filter((phrase) => bytes.includes(phrase))).toEqual(phrases);
 });

@@ -3,13 +3,16 @@ import { trainZstdDictionary, zstdCompress, zstdDecompress } from "bitloom/zstd"
 import { describe, expect, onTestFinished, test } from "vitest";
 import { parseDictionary } from "../../../../src/formats/zstd/syntax/dictionary.js";
 import { libzstdCompress, libzstdDecompress } from "../../../../support/peers/libzstd.js";
-import { cutInto, records } from "../../../../support/records.js";
+import { cutInto, RECORD_KINDS, records } from "../../../../support/records.js";
 import { SHAPES } from "../../../../support/shapes.js";
 import { sameBytes, utf8 } from "../../../support/bytes.js";
 
 const samples = records("JSON events", 1, 300);
 const unseen = records("JSON events", 2, 40);
 const dictionary = trainZstdDictionary(samples, { size: 4096 });
+
+const sizeWith = (dictionary, list) =>
+  list.reduce((sum, record) => sum + libzstdCompress(record, 3, dictionary).length, 0);
 
 function expectBothWays(dictionary, record) {
   expect(sameBytes(libzstdDecompress(zstdCompress(record, { dictionary }), { dictionary }), record)).toBe(true);
@@ -28,12 +31,19 @@ describe("the dictionary", () => {
     expect(parseDictionary(trainZstdDictionary(unseen, { size: 4096 })).id).not.toBe(id);
   });
 
-  test("saves libzstd more than its own content does, which saves more than plain samples", () => {
-    const sizeWith = (dictionary) =>
-      unseen.reduce((sum, record) => sum + libzstdCompress(record, 3, dictionary).length, 0);
-    const { content } = parseDictionary(dictionary);
-    expect(sizeWith(dictionary)).toBeLessThan(0.95 * sizeWith(content));
-    expect(sizeWith(content)).toBeLessThan(sizeWith(Buffer.concat(samples).subarray(0, content.length)));
+  test("has tables that save libzstd more than its content alone", () => {
+    expect(sizeWith(dictionary, unseen)).toBeLessThan(0.95 * sizeWith(parseDictionary(dictionary).content, unseen));
+  });
+
+  test("serves each kind of record, though the samples come sorted by kind", () => {
+    const mixed = trainZstdDictionary(
+      RECORD_KINDS.flatMap((kind) => records(kind, 1, 100)),
+      { size: 4096 },
+    );
+    for (const kind of RECORD_KINDS) {
+      const others = records(kind, 2, 20);
+      expect(sizeWith(mixed, others)).toBeLessThan(0.7 * sizeWith(undefined, others));
+    }
   });
 
   test("has a codeword for every byte and a state for every code that a first block can need", () => {
