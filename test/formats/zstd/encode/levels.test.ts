@@ -65,6 +65,12 @@ describe("long range", () => {
     expect(zstdCompress(data, { level: 1 }).length).toBeGreaterThan(data.length);
   });
 
+  test("leaves data that repeats itself everywhere to the level's own finder", () => {
+    const data = SHAPES["Fibonacci word"](600_000);
+    const alone = zstdCompress(data).length;
+    expect(zstdCompress(data, { dictionary: noise.subarray(0, 140_000) }).length).toBeLessThan(1.5 * alone);
+  });
+
   test("only a dictionary above 4 MiB takes the default window past HTTP's", () => {
     const contentSize = 100 * MIB;
     expect(windowOf({ contentSize, dictionary: new Uint8Array(4 * MIB) })).toBe(8 * MIB);
