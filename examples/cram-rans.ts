@@ -105,11 +105,11 @@ function encode(
   const share = Math.floor(data.length / options.states);
   if (order === 0) encoder.encodeArray(models[0], data);
   for (let at = data.length - 1; order && at >= options.states * share; at--) {
-    encoder.encodeSymbol(models[at > 0 ? data[at - 1] : 0], data[at], last);
+    encoder.encodeWithState(last, models[at > 0 ? data[at - 1] : 0], data[at]);
   }
   for (let step = share - 1; order && step >= 0; step--) {
     for (let state = last, at = last * share + step; state >= 0; state--, at -= share) {
-      encoder.encodeSymbol(models[step > 0 ? data[at - 1] : 0], data[at], state);
+      encoder.encodeWithState(state, models[step > 0 ? data[at - 1] : 0], data[at]);
     }
   }
   writer.writeBytes(encoder.finish());
@@ -133,11 +133,11 @@ function decode(
     if (order === 0) decoder.decodeArray(modelAfter(0), data);
     for (let step = 0; order && step < share; step++) {
       for (let state = 0, at = step; state < options.states; state++, at += share) {
-        data[at] = decoder.decodeSymbol(modelAfter(step > 0 ? data[at - 1] : 0), state);
+        data[at] = decoder.decodeWithState(state, modelAfter(step > 0 ? data[at - 1] : 0));
       }
     }
     for (let at = options.states * share; order && at < length; at++) {
-      data[at] = decoder.decodeSymbol(modelAfter(at > 0 ? data[at - 1] : 0), options.states - 1);
+      data[at] = decoder.decodeWithState(options.states - 1, modelAfter(at > 0 ? data[at - 1] : 0));
     }
     decoder.expectEnd();
     return data;

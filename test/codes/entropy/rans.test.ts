@@ -125,7 +125,7 @@ describe("rANS", () => {
       const fitted = new StaticModel(normalizeCounts(histogram(symbols), { accuracyLog: 15 }));
       const options = { renormalization, states };
       const encoder = new RansEncoder(options);
-      for (let at = symbols.length - 1; at >= 0; at--) encoder.encodeSymbol(fitted, symbols[at], at % states);
+      for (let at = symbols.length - 1; at >= 0; at--) encoder.encodeWithState(at % states, fitted, symbols[at]);
       const coded = encoder.finish();
       expect(Buffer.compare(encoded(fitted, symbols, options), coded)).toBe(0);
       const [bulk, single] = [new RansDecoder(coded, options), new RansDecoder(coded, options)];
@@ -138,12 +138,12 @@ describe("rANS", () => {
   it("uses named states in any order, but does not mix them with turns", () => {
     const order = [2, 2, 0, 1, 2];
     const encoder = new RansEncoder({ states: 3 });
-    for (const [symbol, state] of [...order.entries()].reverse()) encoder.encodeSymbol(uniform(4096), symbol, state);
+    for (const [symbol, state] of [...order.entries()].reverse()) encoder.encodeWithState(state, uniform(4096), symbol);
     expect(() => encoder.encodeSymbol(model, 0)).toThrow("for every symbol or for none");
     expect(() => encoder.encodeArray(model, [0])).toThrow("for every symbol or for none");
-    expect(() => encoder.encodeSymbol(model, 0, 3)).toThrow("state must be an integer from 0 to 2");
+    expect(() => encoder.encodeWithState(3, model, 0)).toThrow("state must be an integer from 0 to 2");
     const decoder = new RansDecoder(encoder.finish(), { states: 3 });
-    expect(order.map((state) => decoder.decodeSymbol(uniform(4096), state))).toEqual([0, 1, 2, 3, 4]);
+    expect(order.map((state) => decoder.decodeWithState(state, uniform(4096)))).toEqual([0, 1, 2, 3, 4]);
     decoder.expectEnd();
   });
 

@@ -46,10 +46,15 @@ export class RansDecoder {
     return this.at;
   }
 
-  /** Takes one symbol: with the state whose turn it is, or with the one numbered `state`, as it was put there. */
-  decodeSymbol(model: SymbolModel, state?: number): number {
+  /** Takes one symbol with the state numbered `state`, as `encodeWithState` put it there. */
+  decodeWithState(state: number, model: SymbolModel): number {
+    this.turn = checkStateNumber(state, this.states.length);
+    return this.decodeSymbol(model);
+  }
+
+  /** Takes one symbol. */
+  decodeSymbol(model: SymbolModel): number {
     const accuracyLog = accuracyLogOf(model, this.unitBits);
-    if (state !== undefined) this.turn = checkStateNumber(state, this.states.length);
     return isPlainStatic(model) ? this.takeStatic(model, accuracyLog) : this.takeAny(model, accuracyLog);
   }
 

@@ -35,19 +35,14 @@ export class RansEncoder {
     this.states = new Int32Array(checkStates(options, 4)).fill(lowestState(this.unitBits));
   }
 
-  /**
-   * Puts one symbol on the stack. A symbol that the model gives no slot is a `RangeError`. The states take turns, unless
-   * `state` gives the number of one, which it then must for every symbol.
-   */
-  encodeSymbol(model: SymbolModel, symbol: number, state?: number): void {
-    const accuracyLog = accuracyLogOf(model, this.unitBits);
-    const isStatic = isPlainStatic(model);
-    const frequency = isStatic ? placeOf(model.frequencies, symbol) : model.frequency(symbol);
-    const start = isStatic ? model.starts[symbol] : model.start(symbol);
-    if (!isStatic) checkSlots(symbol, start, frequency, 1 << accuracyLog, start);
-    if (state !== undefined) checkStateNumber(state, this.states.length);
-    if (this.namesStates !== (state !== undefined)) this.settleTurns(state !== undefined);
-    this.put(start, frequency, accuracyLog, state ?? this.nextTurn());
+  /** Puts one symbol on the stack. A symbol that the model gives no slot is a `RangeError`. */
+  encodeSymbol(model: SymbolModel, symbol: number): void {
+    this.putSymbol(model, symbol, undefined);
+  }
+
+  /** As `encodeSymbol`, with the state numbered `state`. States then do not take turns, so every symbol must come this way. */
+  encodeWithState(state: number, model: SymbolModel, symbol: number): void {
+    this.putSymbol(model, symbol, checkStateNumber(state, this.states.length));
   }
 
   /** Puts all of `symbols` on the stack, so that they come off in their own order. After an error, none is on it. */
@@ -117,10 +112,20 @@ export class RansEncoder {
     for (let index = 0; index < states.length; index++) states[index] = int32s[STATES / 4 + index];
   }
 
+  private putSymbol(model: SymbolModel, symbol: number, state: number | undefined): void {
+    const accuracyLog = accuracyLogOf(model, this.unitBits);
+    const isStatic = isPlainStatic(model);
+    const frequency = isStatic ? placeOf(model.frequencies, symbol) : model.frequency(symbol);
+    const start = isStatic ? model.starts[symbol] : model.start(symbol);
+    if (!isStatic) checkSlots(symbol, start, frequency, 1 << accuracyLog, start);
+    if (this.namesStates !== (state !== undefined)) this.settleTurns(state !== undefined);
+    this.put(start, frequency, accuracyLog, state ?? this.nextTurn());
+  }
+
   /** Turns count from the symbol that is decoded first, which is not known yet. So they cannot mix with numbers. */
   private settleTurns(isNamed: boolean): void {
     this.namesStates ??= isNamed;
-    if (this.namesStates !== isNamed) throw new TypeError("state must be given for every symbol or for none");
+    if (this.namesStates !== isNamed) throw new TypeError("encodeWithState must be used for every symbol or for none");
   }
 
   private nextTurn(): number {
