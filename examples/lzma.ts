@@ -107,11 +107,12 @@ class Packets {
   /** All of a match that follows its flag. */
   match(coder: Coder, position: number, given: Match): Match {
     const [rank, isLong] = this.rank(coder, position, given.rank, given.length > 1);
-    const length = isLong ? this.length(coder, position, rank >= 0, given.length) : 1;
-    const distance = rank < 0 ? this.distance(coder, length, given.distance) : this.recent[rank];
-    this.recent.copyWithin(1, 0, rank)[0] = distance;
-    if (this.state < AFTER_MATCH) this.state = rank < 0 ? 7 : isLong ? 8 : 9;
-    else this.state = rank < 0 ? 10 : 11;
+    const length = isLong ? this.length(coder, position, rank !== NEW, given.length) : 1;
+    const distance = rank === NEW ? this.distance(coder, length, given.distance) : this.recent[rank];
+    this.recent.splice(rank === NEW ? 3 : rank, 1);
+    this.recent.unshift(distance);
+    if (this.state < AFTER_MATCH) this.state = rank === NEW ? 7 : isLong ? 8 : 9;
+    else this.state = rank === NEW ? 10 : 11;
     return { rank, length, distance };
   }
 
@@ -165,13 +166,8 @@ export function compress(data: Uint8Array): Uint8Array {
     for (const { literalLength, matchLength, distance } of finder.find(data, at, Math.min(data.length, at + PIECE))) {
       for (const end = at + literalLength; at < end; at++) {
         packets.flag(coder, at, false);
-        packets.literal(
-          coder,
-          at,
-          data[at - 1] ?? 0,
-          data[at],
-          packets.state < AFTER_MATCH ? undefined : data[at - recent[0]],
-        );
+        const expected = packets.state < AFTER_MATCH ? undefined : data[at - recent[0]];
+        packets.literal(coder, at, data[at - 1] ?? 0, data[at], expected);
         packets.passLiteral();
       }
       if (matchLength === 0) break;
@@ -197,15 +193,14 @@ export function decompress(file: Uint8Array, maxOutputLength: number = 2 ** 30):
   const declared = header.readBigBits(64);
   const length = declared === UNKNOWN_LENGTH ? undefined : Number(declared);
   return atOffset(header.bitOffset, () => {
-    const body = file.subarray(header.bytePosition);
-    const decoder = new RangeDecoder(body);
+    const decoder = new RangeDecoder(file.subarray(header.bytePosition));
     const coder: Coder = (model, base, _value, width, isReversed) => {
       if (!model) return decoder.decodeBits(width);
       return isReversed ? decoder.decodeReverseTree(model, base, width) : decoder.decodeTree(model, base, width);
     };
     const output = new OutputBuffer({ windowSize, length, maxOutputLength, reader: decoder });
     // A file that declares its length may have an end marker too.
-    while (output.length !== length || decoder.bytesRead < body.length) {
+    while (output.length !== length || decoder.bytesLeft > 0) {
       if (packets.flag(coder, output.length, false)) {
         const match = packets.match(coder, output.length, UNREAD);
         if (match.distance === END_MARKER) break;
