@@ -10,5 +10,5 @@ export { LongRangeMatchFinder, type LongRangeOptions } from "./long-range/long-r
 export type { MatchFinder, MatchLimits } from "./match-finder.js";
 export { MatchStream, type MatchStreamOptions } from "./match-stream.js";
 export type { CostModel } from "./optimal/cost-model.js";
-export { expandSequences, OutputBuffer, type OutputOptions, type SequenceColumns } from "./output-buffer.js";
+export { expandSequences, OutputBuffer, type OutputBufferOptions, type SequenceColumns } from "./output-buffer.js";
 export { type Sequence, Sequences } from "./sequences.js";

@@ -4,7 +4,7 @@ import { checkNumbers } from "../entropy/models/symbols.js";
 import { copyBytes, MAX_SPAN } from "./sequences.js";
 
 /** The options of an `OutputBuffer` and of `expandSequences`. */
-export interface OutputOptions {
+export interface OutputBufferOptions {
   /** Bytes that matches may refer to, as if they came before the output. */
   dictionary?: ByteSource;
   /** The greatest distance. The default is no limit. */
@@ -58,9 +58,9 @@ export class OutputBuffer {
   private readonly windowSize: number;
   private readonly declaredLength: number | undefined;
   private readonly maxOutputLength: number;
-  private readonly reader: OutputOptions["reader"];
+  private readonly reader: OutputBufferOptions["reader"];
 
-  constructor(options?: OutputOptions) {
+  constructor(options?: OutputBufferOptions) {
     const { dictionary, windowSize = Infinity, length, maxOutputLength = MAX_SPAN, reader } = checkOptions(options);
     this.windowSize = checkLimit("windowSize", windowSize);
     this.maxOutputLength = checkLimit("maxOutputLength", maxOutputLength);
@@ -213,7 +213,7 @@ function checkColumns(sequences: SequenceColumns): number {
 export function expandSequences(
   sequences: SequenceColumns,
   literals: ByteSource,
-  options?: OutputOptions,
+  options?: OutputBufferOptions,
 ): Uint8Array<ArrayBuffer> {
   const output = new OutputBuffer(options);
   output.addSequences(sequences, literals);
