@@ -13,7 +13,6 @@ export { type CodeLaw, type CodeLawOptions, checkCodeLaws } from "./laws/code-la
 export { type AsyncCodec, type Codec, type CodecLaw, type CodecLawOptions, checkCodecLaws } from "./laws/codec-laws.js";
 export { checkDecoder, type DecoderLaw, type DecoderLawOptions } from "./laws/decoder-laws.js";
 export { LawError, type LawOptions } from "./laws/law.js";
-export type { StreamName } from "./laws/stream-kinds.js";
 export {
   type InvalidStream,
   type InvalidStreamOptions,

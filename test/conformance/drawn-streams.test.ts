@@ -18,7 +18,9 @@ test.each(["deflate", "zlib", "gzip", "zstd"])(
     const passed = Object.keys(await agreeOnInvalid(format, RUNS, 8, true));
     expect(passed.length).toBeGreaterThan(0);
     for (const rule of passed)
-      expect(rule).toMatch(format === "zstd" ? /window|128 KiB|12 bits|Huffman stream/ : /may follow/);
+      expect(rule).toMatch(
+        format === "zstd" ? /window|128 KiB|12 bits|Huffman stream|headers and tables/ : /may follow/,
+      );
   },
 );
 

@@ -209,7 +209,7 @@ function wholeOrNothing<T>(kind: StreamKind, code: Code<T>, value: T): void {
     demandUnmoved(kind, writer, start, "failed write");
   }
   // An exact fit is no overflow.
-  if (kind.name !== "stuffed") writeCodeword(crampedWriter(kind, length, "throw"), code, value);
+  if (kind.name !== "jpeg2000") writeCodeword(crampedWriter(kind, length, "throw"), code, value);
 }
 
 function overflowFlag<T>(kind: StreamKind, code: Code<T>, value: T): void {

@@ -13,8 +13,8 @@ import { demand } from "./evidence.js";
 
 export type AnyWriter = BitWriter | BackwardWriter;
 
-/** The four kinds of bit stream: `MsbWriter` and `MsbReader`, and so on. */
-export type StreamName = "msb" | "lsb" | "stuffed" | "backward";
+/** The four kinds of bit stream, as `inspectWith` names them. `"jpeg2000"` is the stuffed one. */
+export type StreamName = "msb" | "lsb" | "jpeg2000" | "backward";
 
 /** A writer class and the reader of its output. */
 export interface StreamKind {
@@ -27,7 +27,7 @@ export function streamKinds(): StreamKind[] {
   return [
     { name: "msb", Writer: MsbWriter, Reader: MsbReader },
     { name: "lsb", Writer: LsbWriter, Reader: LsbReader },
-    { name: "stuffed", Writer: StuffedWriter, Reader: StuffedReader },
+    { name: "jpeg2000", Writer: StuffedWriter, Reader: StuffedReader },
     { name: "backward", Writer: BackwardWriter, Reader: BackwardReader },
   ];
 }

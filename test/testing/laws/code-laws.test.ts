@@ -130,7 +130,7 @@ test("a code for one bit order passes on the streams that the caller names, and 
     bitLength: () => 2,
   });
   expect(failure(msbOnly, fc.nat(3)).message).toMatch(/on the lsb stream.*pass streams: \["msb"\]/s);
-  checkCodeLaws(msbOnly, fc.nat(3), { streams: ["msb", "stuffed"] });
+  checkCodeLaws(msbOnly, fc.nat(3), { streams: ["msb", "jpeg2000"] });
   expect(failure(msbOnly, fc.nat(3), { streams: ["lsb"] }).law).toBe("round-trip");
   expect(() => checkCodeLaws(sound, values, { streams: [] })).toThrow(/at least one stream/);
   expect(() => checkCodeLaws(sound, values, { streams: ["big"] })).toThrow(/each name in streams must be one of/);

@@ -96,6 +96,8 @@ export function sequenceFaults(): BlockFault[] {
     {
       code: "section-overrun",
       rule: "a block must hold all the headers and tables of its sections",
+      // libzstd lets about one in a thousand pass.
+      isStrict: true,
       block(draw) {
         const [Offset_Table] = draw.part((each) => drawFseTable(each, [2], 20, 8));
         const block: ZstdBlockPlan = { literals: "a", Literals_Length_Table: 1, Offset_Table, sequences: [[1, 3, 1]] };
