@@ -95,8 +95,9 @@ function isStricterOnPurpose(
     case "bad-dictionary":
       return /12 bits|symbol 11$/.test(message);
     // libzstd's decoder of two symbols at a time forgives a stream that ends within a codeword of its last one.
+    // It also finds an end for some FSE descriptions that are cut short.
     case "section-overrun":
-      return message.includes("Huffman-coded stream ends");
+      return /Huffman-coded stream ends|FSE_Table_Description is cut short/.test(message);
     case "unused-bits":
       return Number(/Huffman-coded stream has (\d+) bits/.exec(message)?.[1]) <= 11;
     default:

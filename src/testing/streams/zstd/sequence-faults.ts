@@ -96,7 +96,7 @@ export function sequenceFaults(): BlockFault[] {
     {
       code: "section-overrun",
       rule: "a block must hold all the headers and tables of its sections",
-      // libzstd lets about one in a thousand pass.
+      // libzstd finds an end for some FSE descriptions that are cut short.
       isStrict: true,
       block(draw) {
         const [Offset_Table] = draw.part((each) => drawFseTable(each, [2], 20, 8));
