@@ -18,6 +18,9 @@ const BY_FOLDER: Record<string, RegExp> = {
 /** What deflate needs of those folders, nearly everything needs. It is taken out of them, into these two chunks. */
 const COMMON: Record<string, string> = { streams: "core", entropy: "core", lz: "codec" };
 
+/** And of what is left, what zstd needs. */
+const FOR_ZSTD: Record<string, string> = { streams: "coders", entropy: "coders" };
+
 function importsOf(entry: string, context: ChunkingContext): Set<string> {
   const found = new Set([entry]);
   for (const id of found) for (const imported of context.getModuleInfo(id)?.importedIds ?? []) found.add(imported);
@@ -26,11 +29,14 @@ function importsOf(entry: string, context: ChunkingContext): Set<string> {
 
 export function chunkNamer(): (id: string, context: ChunkingContext) => string | undefined {
   let common: Set<string> | undefined;
+  let forZstd: Set<string> | undefined;
   return (id, context) => {
     common ??= importsOf(resolve("src/formats/deflate/index.ts"), context);
+    forZstd ??= importsOf(resolve("src/formats/zstd/index.ts"), context);
     const path = relative("src", id).replaceAll("\\", "/");
     const name = Object.keys(BY_FOLDER).find((each) => BY_FOLDER[each].test(path));
     if (!name || path.endsWith("index.ts")) return undefined;
-    return common.has(id) ? (COMMON[name] ?? name) : name;
+    if (common.has(id)) return COMMON[name] ?? name;
+    return forZstd.has(id) ? (FOR_ZSTD[name] ?? name) : name;
   };
 }

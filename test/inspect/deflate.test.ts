@@ -20,7 +20,7 @@ const edgeCase = (name) => EDGE_CASES.find((row) => row.name === name).bytes;
 
 function expectAgreement(format, bytes, options) {
   const { error } = expectWalkerAgrees(WALKERS[format], bytes, options);
-  expect(error?.message).toBe(inOneCall(format, bytes, options).error?.message);
+  expect(error?.message).toBe(inOneCall(format, bytes, options).error?.message.split("; the input looks like")[0]);
 }
 
 test("a fixed block, symbol by symbol", () => {

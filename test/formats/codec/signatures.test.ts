@@ -16,8 +16,7 @@ const STREAMS = {
 
 test.each([inflate, unzlib, gunzip, zstdDecompress])("%o says what to call for another format", (decode) => {
   for (const [name, stream] of Object.entries(STREAMS)) {
-    // Raw deflate shows only by decoding, which zstd's decoder does not carry.
-    if (name === decode.name || (name === "inflate" && decode === zstdDecompress)) continue;
+    if (name === decode.name) continue;
     expect(refusal(() => decode(stream)).message).toContain(`call ${name} from`);
   }
   expect(refusal(() => decode(utf8("PK\x03\x04 and so on"))).message).toContain("a ZIP archive");

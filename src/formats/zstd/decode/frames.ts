@@ -59,7 +59,11 @@ export class ZstdDecoderCore extends DecoderCore {
   }
 
   adviceOn(head: Uint8Array): string | undefined {
-    return adviceFor("zstd", formatOf(head), head);
+    const isUnknown = (this.failure as DecodeError).code === "bad-magic";
+    return (
+      adviceFor("zstd", formatOf(head), head) ??
+      (isUnknown ? "for raw deflate, which has no magic number, call inflate from bitloom/deflate" : undefined)
+    );
   }
 
   /** The blocks and checksum of the frame whose header began at the bit `start`. */
