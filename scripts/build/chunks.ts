@@ -19,7 +19,7 @@ const BY_FOLDER: Record<string, RegExp> = {
 const COMMON: Record<string, string> = { streams: "core", entropy: "core", lz: "codec" };
 
 /** And of what is left, what zstd needs. */
-const FOR_ZSTD: Record<string, string> = { streams: "coders", entropy: "coders" };
+const FOR_ZSTD: Record<string, string> = { streams: "coders", entropy: "coders", lz: "finders" };
 
 function importsOf(entry: string, context: ChunkingContext): Set<string> {
   const found = new Set([entry]);
