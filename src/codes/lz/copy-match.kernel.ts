@@ -6,7 +6,10 @@ export const COPY_OVERSHOOT: Int = 32;
 /** Copies at least `length` bytes, and 16 even for none. `from` is not within the 16 bytes before `to`. @inline */
 function copyAtLeast(to: Int, from: Int, length: Int): void {
   copy16(to, from);
-  for (let done = 16; done < length; done += 16) copy16(to + done, from + done);
+  for (let done = 16; done < length; done += 32) {
+    copy16(to + done, from + done);
+    copy16(to + done + 16, from + done + 16);
+  }
 }
 
 /** As `copyAtLeast`, for a run that is mostly short. Without SIMD, half as much at a time is quicker. @inline */

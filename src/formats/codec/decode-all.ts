@@ -36,7 +36,8 @@ function decodeToNewArray(core: DecoderCore): Uint8Array<ArrayBuffer> {
   for (const steps = core.decode(); !core.finished; ) core.step(steps);
   idleScratch = scratch;
   const { output, outputAt } = core;
-  return outputAt === output.length && output !== scratch ? output : output.slice(0, outputAt);
+  // Unlike `slice`, the constructor does not clear the memory before it copies.
+  return outputAt === output.length && output !== scratch ? output : new Uint8Array(output.subarray(0, outputAt));
 }
 
 function decodeInto(target: Uint8Array<ArrayBuffer>, core: DecoderCore): Uint8Array<ArrayBuffer> {
