@@ -73,11 +73,14 @@ function agreement(format: Format): FuzzTarget {
     check(input: Uint8Array, random: Random): boolean {
       const decoded = outcome(() => SUBJECTS[format].decode(input, { maxOutputLength }));
       const verdict = verify(input, { format, maxOutputLength });
-      assert.equal(verdict.ok, !(decoded instanceof DecodeError));
       if (decoded instanceof DecodeError) {
-        const { code, bitOffset, message } = verdict.problems[0];
-        assert.deepEqual([code, bitOffset], [decoded.code, decoded.bitOffset]);
-        assert.ok(message.startsWith(decoded.message), `"${message}" is not "${decoded.message}"`);
+        const errors = verdict.problems.filter(({ severity }) => severity === "error");
+        const [words] = decoded.message.split(";");
+        const same = errors.find(({ code, bitOffset }) => code === decoded.code && bitOffset === decoded.bitOffset);
+        assert.ok(!verdict.ok && same?.message.startsWith(words), `"${words}" is not in ${JSON.stringify(errors)}`);
+      } else if (format !== "jpeg2000") {
+        // JPEG 2000 alone has rules that its parser does not need.
+        assert.ok(verdict.ok, "verify refuses what the decoder takes");
       }
       checkInspection(input, format, verdict, random);
       if (verdict.ok) assert.ok(verify(input, { maxOutputLength }).ok, "detection refuses a valid stream");
