@@ -41,7 +41,9 @@ function referenceOutput(
   dictionary: Uint8Array | undefined,
 ): Uint8Array | undefined {
   try {
-    const { buffer, engine } = format.reference(input, { info: true, chunkSize: 4000, dictionary }) as {
+    // With the header's own window, zlib's verdict on a match beyond it would depend on the size of its chunks.
+    const options = { info: true, chunkSize: 4000, windowBits: 15, dictionary };
+    const { buffer, engine } = format.reference(input, options) as {
       buffer: Uint8Array;
       engine: native.Zlib;
     };
