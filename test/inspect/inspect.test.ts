@@ -12,6 +12,8 @@ import { CODECS, picture, text } from "./samples.js";
 
 const DEPTHS = ["headers", "symbols"];
 const codes = ({ problems }) => problems.map(({ code }) => code);
+// Only a one-call decoder suggests another function to call.
+const withoutAdvice = (message) => message.split(/; (?:for raw deflate|the input looks like)/)[0];
 
 function expectAgreement(format, bytes) {
   let error: DecodeError | undefined;
@@ -30,7 +32,7 @@ function expectAgreement(format, bytes) {
             severity: "error",
             code: error.code,
             bitOffset: error.bitOffset,
-            message: expect.stringContaining(error.message),
+            message: expect.stringContaining(withoutAdvice(error.message)),
           },
         ]
       : [],
