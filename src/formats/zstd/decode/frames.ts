@@ -92,7 +92,7 @@ export class ZstdDecoderCore extends DecoderCore {
     };
     const produce = (count: number, write: () => void): void => {
       checkLength(frame.length + count);
-      if (contentSize && this.outputLength === 0) this.#allocateResult(contentSize, count);
+      if (expected) this.#allocateResult(expected, frame.length + count);
       this.reserve(count, windowSize, expected);
       write();
       hash?.update(this.output, this.outputAt, this.outputAt + count);
@@ -132,10 +132,11 @@ export class ZstdDecoderCore extends DecoderCore {
     });
   }
 
-  /** Spares one call a copy, where the first `count` bytes of output make the frame's `contentSize` believable. */
-  #allocateResult(contentSize: number, count: number): void {
-    const isBelievable = count >= LEAST_TO_ALLOCATE && contentSize <= Math.min(16 * count, this.outputRoom);
-    if (isBelievable && this.isOneCall && !this.callersOutput) this.replaceOutput(contentSize, new Uint8Array(0));
+  /** Spares one call a copy, as soon as `length` bytes of output make the first frame's `contentSize` believable. */
+  #allocateResult(contentSize: number, length: number): void {
+    if (!this.isOneCall || this.callersOutput || this.output.length === contentSize) return;
+    if (length >= LEAST_TO_ALLOCATE && contentSize <= Math.min(16 * length, this.outputLimit ?? Infinity))
+      this.replaceOutput(contentSize, this.output.subarray(0, this.outputAt));
   }
 
   /** Runs a header's grammar, and again whenever it has run out of input and more has come. */
