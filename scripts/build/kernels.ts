@@ -27,9 +27,7 @@ function exportedFunctions(source: string): string[] {
 
 async function compile(path: string): Promise<string> {
   const functions = exportedFunctions(read(path));
-  const wasm = Buffer.from(await compileToWasm(path, functions))
-    .toString("base64")
-    .replaceAll("=", "");
+  const wasm = Buffer.from(await compileToWasm(path, functions)).toString("hex");
   const source = `./${basename(path, ".ts")}.js`;
   const machine = relative(dirname(path), "src/machine/kernel.js").replaceAll("\\", "/");
   return `// @ts-nocheck: the build writes this file from ${basename(path)}.

@@ -8,16 +8,16 @@ export class Kernel<Functions> {
   /** Whose state the shared workspace holds. */
   tenant: { moveOut(): void } | undefined;
   readonly #javaScript: JavaScriptForm<Functions>;
-  readonly #base64: string;
+  readonly #hex: string;
   #module: WebAssembly.Module | undefined;
   #preferred: Workspace<Functions> | undefined;
   #plain: Workspace<Functions> | undefined;
 
-  /** `base64` is empty in a build without WebAssembly. */
-  constructor(sharedSize: number, javaScript: JavaScriptForm<Functions>, base64: string) {
+  /** `hex` is empty in a build without WebAssembly. */
+  constructor(sharedSize: number, javaScript: JavaScriptForm<Functions>, hex: string) {
     this.sharedSize = sharedSize;
     this.#javaScript = javaScript;
-    this.#base64 = base64;
+    this.#hex = hex;
   }
 
   /**
@@ -38,8 +38,8 @@ export class Kernel<Functions> {
 
   /** A new workspace, if WebAssembly is to be had. */
   inWebAssembly(size: number): Workspace<Functions> | undefined {
-    if (!this.#base64 || !triesWebAssembly()) return undefined;
-    this.#module ??= compile(this.#base64);
+    if (!this.#hex || !triesWebAssembly()) return undefined;
+    this.#module ??= compile(this.#hex);
     return this.#module && instantiate(this.#module, size);
   }
 

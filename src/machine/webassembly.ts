@@ -15,23 +15,22 @@ export function triesWebAssembly(): boolean {
   return isAllowed;
 }
 
-/** Unpadded. Engines' own shells have no `atob`. */
-function fromBase64(text: string): Uint8Array<ArrayBuffer> {
-  const bytes = new Uint8Array((text.length * 3) >> 2);
-  for (let at = 0, bits = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    bits =
-      (bits << 6) | (code > 96 ? code - 71 : code > 64 ? code - 65 : code > 47 ? code + 4 : 62 + ((code >> 2) & 1));
-    if (at & 3) bytes[(at * 3) >> 2] = bits >> (6 - 2 * (at & 3));
+/** Hexadecimal is longer than base64, but shorter once gzipped, as its repeats stay aligned. */
+function fromHex(text: string): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(text.length / 2);
+  for (let at = 0; at < bytes.length; at++) {
+    const high = text.charCodeAt(2 * at);
+    const low = text.charCodeAt(2 * at + 1);
+    bytes[at] = ((high > 96 ? high - 87 : high - 48) << 4) | (low > 96 ? low - 87 : low - 48);
   }
   return bytes;
 }
 
 /** Nothing where WebAssembly is absent or forbidden, or lacks SIMD. */
-export function compile(base64: string): WebAssembly.Module | undefined {
+export function compile(hex: string): WebAssembly.Module | undefined {
   if (wasRefused) return undefined;
   try {
-    return new WebAssembly.Module(fromBase64(base64));
+    return new WebAssembly.Module(fromHex(hex));
   } catch {
     wasRefused = true;
     return undefined;

@@ -70,9 +70,9 @@ function bundled(contents, conditions) {
 test.each(["workerd", "edge-light", "react-native"])("the %s condition gives no WebAssembly at all", (condition) => {
   for (const load of [(name) => `export * from "${name}";`, (name) => `console.log(require("${name}"));`]) {
     const program = entryPoints.map(({ name }) => load(name)).join("");
-    // The second is the start of a module in base64.
-    expect(bundled(program, [condition])).not.toMatch(/WebAssembly\.\w|AGFzbQ/);
-    expect(bundled(program, [])).toMatch(/WebAssembly\.\w.*AGFzbQ/s);
+    // The second is the start of a module in hexadecimal.
+    expect(bundled(program, [condition])).not.toMatch(/WebAssembly\.\w|0061736d01/);
+    expect(bundled(program, [])).toMatch(/WebAssembly\.\w.*0061736d01/s);
   }
 });
 

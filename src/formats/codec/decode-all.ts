@@ -6,14 +6,8 @@ import type { DecoderCore } from "./decoder-core.js";
 /** The default `maxOutputLength` in one call: 1 GiB. */
 const ONE_CALL_LIMIT = 1073741824;
 
-/** Output up to 8 MiB is decoded in a buffer that calls share, so the result is the only allocation. */
-const SCRATCH_LENGTH = 8388608;
-
 /** The longest typed array that every engine allows. */
 const MAX_BUFFER_LENGTH = 4294967295;
-
-/** Absent while a call uses it. A decoder never reads past `outputAt`, so it cannot see what an earlier call left. */
-let idleScratch: Uint8Array<ArrayBuffer> | undefined;
 
 /** A guess comes from the input, so it is believed only up to 16 times what is really needed. */
 function grow(core: DecoderCore, count: number, _history: number, expected: number): void {
@@ -27,17 +21,15 @@ function grow(core: DecoderCore, count: number, _history: number, expected: numb
   core.replaceOutput(Math.max(needed, Math.ceil(size)), core.output.subarray(0, core.outputAt));
 }
 
+/** While the output fits the workspace, the result is the only allocation and the only copy. */
 function decodeToNewArray(core: DecoderCore): Uint8Array<ArrayBuffer> {
-  const scratch = idleScratch ?? new Uint8Array(SCRATCH_LENGTH);
-  idleScratch = undefined;
-  core.output = scratch;
+  const home = core.moveIn();
   core.outputLimit ??= ONE_CALL_LIMIT;
   core.makeRoom = grow;
   for (const steps = core.decode(); !core.finished; ) core.step(steps);
-  idleScratch = scratch;
+  home.moveOut();
   const { output, outputAt } = core;
-  // Unlike `slice`, the constructor does not clear the memory before it copies.
-  return outputAt === output.length && output !== scratch ? output : new Uint8Array(output.subarray(0, outputAt));
+  return outputAt === output.length ? output : new Uint8Array(output.subarray(0, outputAt));
 }
 
 function decodeInto(target: Uint8Array<ArrayBuffer>, core: DecoderCore): Uint8Array<ArrayBuffer> {

@@ -1,6 +1,7 @@
 import { type ByteSource, checkBoolean, checkInteger, checkOptions, mustBe, toBytes } from "../../bitio/arguments.js";
 import { DecodeError } from "../../bitio/errors.js";
 import type { LsbReader } from "../../bitio/readers/lsb-reader.js";
+import type { RecentOutput } from "./recent-output.js";
 import { type Steps, truncated } from "./steps.js";
 
 /** What every decompressor takes. */
@@ -85,6 +86,9 @@ export abstract class DecoderCore {
 
   /** The whole stream, from its first byte to `trailing`. */
   abstract decode(): Steps;
+
+  /** Takes its kernel's workspace as `output`, and returns the part that it must move out of. */
+  abstract moveIn(): RecentOutput;
 
   /** What to add to the message if a stream that starts with `head` has failed because it is in another format. */
   abstract adviceOn(head: Uint8Array): string | undefined;

@@ -2,7 +2,7 @@
 import { DecodeError } from "../../../bitio/errors.js";
 import type { Trace } from "../../../bitio/trace.js";
 import { DecoderCore } from "../../codec/decoder-core.js";
-import { type History, startHistory } from "../../codec/recent-output.js";
+import { type History, type RecentOutput, startHistory } from "../../codec/recent-output.js";
 import type { Steps } from "../../codec/steps.js";
 import { blockHeaderGrammar } from "../syntax/block-header.js";
 import { END_OF_BLOCK, MAX_CODE_LENGTH, WINDOW_SIZE } from "../syntax/constants.js";
@@ -10,7 +10,7 @@ import { AT_MOST_29_DISTANCES, dynamicHeaderGrammar, ReadDynamicHeader } from ".
 import { badField, takeField } from "../syntax/fields.js";
 import { isLiteral, specialSymbol, widthOf } from "./entries.kernel.js";
 import { kernel } from "./sequences.compiled.js";
-import { decodeQuickly } from "./sequences.js";
+import { decodeQuickly, recent } from "./sequences.js";
 import { MAX_TURN_LENGTH } from "./sequences.kernel.js";
 import { forgetCodes, lookUp, symbolValue, useCodes } from "./tables.js";
 
@@ -45,6 +45,10 @@ export abstract class Inflater extends DecoderCore {
   #checksum = 0;
   /** The length of the output that `checksum` covers. */
   #checked = 0;
+
+  moveIn(): RecentOutput {
+    return recent.moveIn(kernel.borrow(), this);
+  }
 
   /** Decodes a deflate stream, up to the next whole byte. Returns the checksum of its output. */
   *blocks(dictionary: Uint8Array | undefined, updateChecksum?: UpdateChecksum, initial: number = 0): Steps<number> {

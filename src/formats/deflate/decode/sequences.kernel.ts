@@ -21,7 +21,6 @@ import {
   INPUT_REACHED,
   LITERAL_ROOT_BITS,
   LITERAL_TABLE,
-  OUTPUT,
   OUTPUT_REACHED,
   WORKSPACE_END,
 } from "./workspace.kernel.js";
@@ -55,9 +54,16 @@ function literalOrLength(bits: Word): Int {
 /**
  * Decodes ordinary literals and matches from the bit `position` on, and starts no turn after the bit `lastPosition` or
  * past the address `lastOutput`. It stops before anything else, valid or not: end-of-block, an unused symbol, and a
- * distance beyond `window` or the start of the output. Returns the length of a match whose distance is unread, or 0.
+ * distance beyond `window` or the address `earliest`. Returns the length of a match whose distance is unread, or 0.
  */
-export function decodeSequences(position: Int, lastPosition: Int, output: Int, lastOutput: Int, window: Int): Int {
+export function decodeSequences(
+  position: Int,
+  lastPosition: Int,
+  output: Int,
+  lastOutput: Int,
+  earliest: Int,
+  window: Int,
+): Int {
   let at = (position >> 3) + 1;
   let count = 8 - (position & 7);
   let bits = shiftRight(loadWord(at - 1) & toWord(255), position & 7);
@@ -124,7 +130,7 @@ export function decodeSequences(position: Int, lastPosition: Int, output: Int, l
     const distance = withExtraBits(entry, low32(bits));
     if (distance > reach) {
       // The reach only grows, so it need not be kept up to date.
-      reach = min(window, to - OUTPUT);
+      reach = min(window, to - earliest);
       if (distance > reach) {
         unfinished = length;
         break;

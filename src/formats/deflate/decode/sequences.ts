@@ -14,7 +14,7 @@ const MAX_RUN_LENGTH = 65536;
 /** A short stream may be followed by much other data, so the input is copied in growing parts, from this length. */
 const FIRST_INPUT_LENGTH = 2048;
 
-const recent = /* @__PURE__ */ new RecentOutput(OUTPUT, OUTPUT_END, WINDOW_SIZE);
+export const recent = /* @__PURE__ */ new RecentOutput(OUTPUT, OUTPUT_END, WINDOW_SIZE);
 
 /** Which bytes of whose input the workspace holds. */
 let stagedWorkspace: Workspace<unknown> | undefined;
@@ -58,7 +58,14 @@ export function decodeQuickly(
     const position = reader.bitOffset - origin;
     const lastPosition = 8 * stagedEnd - origin - MAX_TURN_BITS;
     const lastOutput = recent.at + room - MAX_TURN_LENGTH;
-    const unfinished = workspace.run.decodeSequences(position, lastPosition, recent.at, lastOutput, window);
+    const unfinished = workspace.run.decodeSequences(
+      position,
+      lastPosition,
+      recent.at,
+      lastOutput,
+      recent.earliest,
+      window,
+    );
     const reached = workspace.int32s[INPUT_REACHED / 4];
     reader.skip(reached - position);
     core.outputAt += recent.collect(workspace, core, workspace.int32s[OUTPUT_REACHED / 4]);

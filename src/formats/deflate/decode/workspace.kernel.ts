@@ -18,5 +18,7 @@ export const INPUT_SIZE: Int = 32768;
 
 /** Loads reach a word or two past the input, for bits that are never used. */
 export const OUTPUT: Int = INPUT + INPUT_SIZE + 64;
-export const OUTPUT_END: Int = OUTPUT + 327680;
+
+/** A stream touches only the first 320 KiB. The rest is for the whole output of one call. */
+export const OUTPUT_END: Int = OUTPUT + (8 << 20);
 export const WORKSPACE_END: Int = OUTPUT_END + COPY_OVERSHOOT;

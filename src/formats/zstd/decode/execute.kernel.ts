@@ -6,7 +6,6 @@ import {
   LITERALS_LENGTH,
   MATCH_LENGTH,
   OFFSET_VALUE,
-  OUTPUT,
   REPEAT_OFFSETS,
   SEQUENCE_REACHED,
   SEQUENCE_SIZE,
@@ -14,9 +13,16 @@ import {
 
 /**
  * Executes the sequences from the address `first` to `end`, whose lengths fit the block, and returns where their output
- * ends. It stops before a match whose offset is 0, above `maxOffset`, or beyond the output in the workspace.
+ * ends. It stops before a match whose offset is 0, above `maxOffset`, or reaches before `earliest`.
  */
-export function executeSequences(first: Int, end: Int, firstLiteral: Int, output: Int, maxOffset: Int): Int {
+export function executeSequences(
+  first: Int,
+  end: Int,
+  firstLiteral: Int,
+  output: Int,
+  earliest: Int,
+  maxOffset: Int,
+): Int {
   let repeat1 = entry32(REPEAT_OFFSETS, 0);
   let repeat2 = entry32(REPEAT_OFFSETS, 1);
   let repeat3 = entry32(REPEAT_OFFSETS, 2);
@@ -48,7 +54,7 @@ export function executeSequences(first: Int, end: Int, firstLiteral: Int, output
     }
     if (isBelow(reach, repeat1)) {
       // The reach only grows, so it need not be kept up to date.
-      reach = min(maxOffset, to - OUTPUT);
+      reach = min(maxOffset, to - earliest);
       if (isBelow(reach, repeat1)) break;
     }
     const matchLength = load32(sequence + MATCH_LENGTH);

@@ -18,7 +18,7 @@ import {
 /** Copying this much history into the workspace takes about as long as fetching one match from outside it. */
 const HISTORY_PER_SEQUENCE = 256;
 
-const recent = /* @__PURE__ */ new RecentOutput(OUTPUT, OUTPUT_END, MAX_KEPT);
+export const recent = /* @__PURE__ */ new RecentOutput(OUTPUT, OUTPUT_END, MAX_KEPT);
 
 /** Writes a block that has been read at `core.outputAt`, where there is room for it. */
 export function executeSequences(core: DecoderCore, history: History, frame: FrameState, block: ReadBlock): void {
@@ -31,7 +31,7 @@ export function executeSequences(core: DecoderCore, history: History, frame: Fra
   const repeats = REPEAT_OFFSETS / 4;
   for (let index = 0; index < 3; index++) int32s[repeats + index] = frame.repeatOffsets[index];
 
-  let to = run.executeSequences(SEQUENCES, end, block.literalsAt, start, maxOffset);
+  let to = run.executeSequences(SEQUENCES, end, block.literalsAt, start, recent.earliest, maxOffset);
   for (let far = int32s[SEQUENCE_REACHED / 4]; far < end; far = int32s[SEQUENCE_REACHED / 4]) {
     const offset = int32s[repeats] >>> 0;
     if (offset === 0 || offset > reachAt(frame, to - start)) checkSequences(block, frame);
@@ -39,7 +39,7 @@ export function executeSequences(core: DecoderCore, history: History, frame: Fra
     const outside = Math.min(matchEnd - to, offset - (to - start));
     fetchHistory(core, history, offset - (to - start), outside, bytes, to);
     for (to += outside; to < matchEnd; to++) bytes[to] = bytes[to - offset];
-    to = run.executeSequences(far + SEQUENCE_SIZE, end, int32s[LITERAL_REACHED / 4], to, maxOffset);
+    to = run.executeSequences(far + SEQUENCE_SIZE, end, int32s[LITERAL_REACHED / 4], to, recent.earliest, maxOffset);
   }
   const lastLiterals = int32s[LITERAL_REACHED / 4];
   bytes.copyWithin(to, lastLiterals, lastLiterals + start + size - to);

@@ -2,7 +2,7 @@ import { checkInteger } from "../../../bitio/arguments.js";
 import { DecodeError } from "../../../bitio/errors.js";
 import { Xxh64State } from "../../../codes/checksums/xxh64-state.js";
 import { type DecodeOptions, DecoderCore } from "../../codec/decoder-core.js";
-import { startHistory } from "../../codec/recent-output.js";
+import { type RecentOutput, startHistory } from "../../codec/recent-output.js";
 import { adviceFor, formatOf } from "../../codec/signatures.js";
 import type { Steps } from "../../codec/steps.js";
 import { parseBlockHeader, type ZstdBlockHeader } from "../syntax/block-header.js";
@@ -11,8 +11,9 @@ import { type Dictionary, parseDictionary } from "../syntax/dictionary.js";
 import { type FieldReader, readHeader } from "../syntax/fields.js";
 import { isSkippableMagic, parseFrameHeader, type ZstdFrameHeader } from "../syntax/frame-header.js";
 import { readCompressedBlock } from "./blocks.js";
-import { executeSequences } from "./execute.js";
+import { executeSequences, recent } from "./execute.js";
 import { type FrameState, startFrame } from "./frame-state.js";
+import { kernel } from "./sequences.compiled.js";
 import { BLOCK } from "./workspace.kernel.js";
 
 /** What the zstd decompressors take. */
@@ -23,9 +24,6 @@ export interface ZstdDecodeOptions extends DecodeOptions {
 
 const DEFAULT_MAX_WINDOW_SIZE = 134217728;
 const MAGIC_SIZE = 4;
-
-/** A shorter output is copied in no time. */
-const LEAST_TO_ALLOCATE = 4096;
 
 /** A block is whole before it is read, so neither more input nor `allowTrailing` would help with these. */
 const CODES_IN_BLOCK: Record<string, string> = { truncated: "section-overrun", "trailing-data": "unused-bits" };
@@ -56,6 +54,10 @@ export class ZstdDecoderCore extends DecoderCore {
       magic = this.available < MAGIC_SIZE ? 0 : this.reader.peekBits(32);
     } while (magic === FRAME_MAGIC || isSkippableMagic(magic));
     yield* this.trailing();
+  }
+
+  moveIn(): RecentOutput {
+    return recent.moveIn(kernel.borrow(), this);
   }
 
   adviceOn(head: Uint8Array): string | undefined {
@@ -92,7 +94,6 @@ export class ZstdDecoderCore extends DecoderCore {
     };
     const produce = (count: number, write: () => void): void => {
       checkLength(frame.length + count);
-      if (expected) this.#allocateResult(expected, frame.length + count);
       this.reserve(count, windowSize, expected);
       write();
       hash?.update(this.output, this.outputAt, this.outputAt + count);
@@ -130,13 +131,6 @@ export class ZstdDecoderCore extends DecoderCore {
       if (stored !== actual)
         throw fields.fault("checksum-mismatch", `0x${stored.toString(16)}`, `0x${actual.toString(16)}`);
     });
-  }
-
-  /** Spares one call a copy, as soon as `length` bytes of output make the first frame's `contentSize` believable. */
-  #allocateResult(contentSize: number, length: number): void {
-    if (!this.isOneCall || this.callersOutput || this.output.length === contentSize) return;
-    if (length >= LEAST_TO_ALLOCATE && contentSize <= Math.min(16 * length, this.outputLimit ?? Infinity))
-      this.replaceOutput(contentSize, this.output.subarray(0, this.outputAt));
   }
 
   /** Runs a header's grammar, and again whenever it has run out of input and more has come. */
