@@ -12,6 +12,9 @@ export default defineConfig({
   resolve: { alias },
   test: {
     setupFiles: ["test/support/setup.ts"],
+    // Loading the sources anew for each file would take a third of the time.
+    isolate: false,
+    unstubGlobals: true,
     maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 120_000,
