@@ -23,8 +23,12 @@ const N32 = 4;
 const OTHER_FLAGS = { 2: "the reserved flag", 8: "Stripe", 16: "NoSize", 32: "Cat", 64: "RLE", 128: "Pack" };
 
 const sum = (counts: Int32Array): number => counts.reduce((total, count) => total + count, 0);
-const used = (list: ArrayLike<unknown>): number[] =>
-  Array.from(list, (_, index) => index).filter((index) => list[index]);
+
+function used(list: ArrayLike<unknown>): number[] {
+  const indexes: number[] = [];
+  for (let index = 0; index < list.length; index++) if (list[index]) indexes.push(index);
+  return indexes;
+}
 
 function writeUint7(writer: LsbWriter, value: number, more: number = 0): void {
   if (value > 127) writeUint7(writer, Math.floor(value / 128), 128);
@@ -42,12 +46,12 @@ function readUint7(reader: LsbReader, max: number): number {
 
 /** Rising symbols, each followed by what `body` writes. The second of two neighbours says how many more follow them. */
 function writeAlphabet(writer: LsbWriter, symbols: number[], body?: (symbol: number) => void): void {
-  let run = 0;
-  for (const [index, symbol] of symbols.entries()) {
+  for (let index = 0, run = 0; index < symbols.length; index++) {
+    const symbol = symbols[index];
     if (run > 0) run--;
     else {
       writer.writeBits(symbol, 8);
-      if (symbol === symbols[index - 1] + 1) {
+      if (index > 0 && symbol === symbols[index - 1] + 1) {
         while (symbols[index + run + 1] === symbol + run + 1) run++;
         writer.writeBits(run, 8);
       }
@@ -83,7 +87,7 @@ function tablesFor(data: Uint8Array, order: number, states: number): Tables {
   }
   for (let context = 0; context < 256; context++) {
     const counts = pairs.subarray(256 * context, 256 * context + 256);
-    if (counts.some(Boolean)) tables[context] = normalized(counts);
+    if (used(counts).length > 0) tables[context] = normalized(counts);
   }
   return tables;
 }
@@ -154,9 +158,10 @@ export function compress4x8(data: Uint8Array, { order: wanted = 0 }: { order?: 0
   const body = new LsbWriter();
   const writeTable = (context: number): void => {
     const counts = tables[context];
+    const symbols = used(counts);
     // The specification asks for a sum of 4095.
-    counts[counts.indexOf(Math.max(...counts))]--;
-    writeAlphabet(body, used(counts), (symbol) => {
+    counts[symbols.reduce((best, symbol) => (counts[symbol] > counts[best] ? symbol : best))]--;
+    writeAlphabet(body, symbols, (symbol) => {
       if (counts[symbol] > 127) body.writeBits(128 + (counts[symbol] >> 8), 8);
       body.writeBits(counts[symbol] & 255, 8);
     });

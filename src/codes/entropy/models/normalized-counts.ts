@@ -86,7 +86,7 @@ export function toDistribution(
     const allowed = `${mayFallShort ? "from 1 to " : ""}2^accuracyLog, which is ${size}`;
     throw new RangeError(mustBe("the sum of counts", allowed, total));
   }
-  return { counts: Int32Array.from(counts).subarray(0, symbolCount), symbolCount, accuracyLog };
+  return { counts: new Int32Array(counts).subarray(0, symbolCount), symbolCount, accuracyLog };
 }
 
 /** Writes zstd's FSE table description (RFC 8878 section 4.1.1), which is a whole number of bytes. */

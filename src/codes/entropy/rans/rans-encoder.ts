@@ -134,13 +134,20 @@ export class RansEncoder {
   }
 
   private put(start: number, frequency: number, accuracyLog: number, index: number): void {
-    if (this.at < 3) this.grow(3);
+    if (this.at < 4) this.grow(4);
     const { states, bytes, unitBits } = this;
     let state = states[index];
-    for (; state >> (31 - accuracyLog) >= frequency; state >>= unitBits) {
-      if (unitBits === 16) bytes[--this.at] = state >> 8;
-      bytes[--this.at] = state;
-    }
+    const shift = 31 - accuracyLog;
+    let { at } = this;
+    // Whether a unit goes out is a toss-up, so it is always written, and kept without a branch.
+    do {
+      const shed = ((frequency - 1 - (state >> shift)) >> 31) & unitBits;
+      bytes[at - 1] = state >> (unitBits - 8);
+      bytes[at - 2] = state;
+      at -= shed >> 3;
+      state >>= shed;
+    } while (state >> shift >= frequency);
+    this.at = at;
     const quotient = ((state >>> 0) / (frequency >>> 0)) | 0;
     states[index] = (quotient << accuracyLog) + state - Math.imul(quotient, frequency) + start;
   }
