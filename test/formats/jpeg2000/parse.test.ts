@@ -336,6 +336,7 @@ describe("limits", () => {
   ])("%s sums over tiles, and an exact fit passes", (option, code) => {
     const bytes = codestream([siz({ size: [16, 8], tile: [8, 8] }), cod(), qcd(), PART, tilePart(PACKET, { tile: 1 })]);
     expect(packetsOf(bytes, { [option]: 2 })).toHaveLength(2);
+    expect(packetsOf(bytes, { [option]: Infinity })).toHaveLength(2);
     const error = refusal(() => parseJpeg2000(bytes, { [option]: 1 }));
     expect(error).toMatchObject({ code, message: expect.stringContaining(option) });
     expect(() => parseJpeg2000(bytes, { [option]: -1 })).toThrow(RangeError);

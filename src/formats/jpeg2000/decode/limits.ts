@@ -1,7 +1,7 @@
 import { checkInteger } from "../../../bitio/arguments.js";
 import { DecodeError } from "../../../bitio/errors.js";
 
-/** What a codestream may make `parseJpeg2000` hold. Each limit is on the sum over all tiles. */
+/** What a codestream may make `parseJpeg2000` hold. Each limit is on the sum over all tiles; `Infinity` lifts it. */
 export interface Jpeg2000Limits {
   /** The precincts that the headers declare. The default is 2^20. */
   maxPrecincts?: number;
@@ -48,7 +48,7 @@ const FREE_STEPS = 0x10000;
 
 export function budgetFor(inputLength: number, limits: Jpeg2000Limits): Budget {
   const limit = (name: keyof Jpeg2000Limits, fallback: number): number =>
-    checkInteger(name, limits[name] ?? fallback, 0);
+    limits[name] === Infinity ? Infinity : checkInteger(name, limits[name] ?? fallback, 0);
   const maxPackets = limit("maxPackets", 2 ** 21);
   const maxSteps = FREE_STEPS + Math.min(STEPS_PER_BYTE * inputLength, 4 * maxPackets);
   return {
