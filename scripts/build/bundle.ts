@@ -5,6 +5,7 @@ import { chunkNamer } from "./chunks.js";
 import { foldedConstants } from "./constants.js";
 import { copies } from "./copies.js";
 import { entryPoints } from "./entry-points.js";
+import { localBindings } from "./local-bindings.js";
 
 interface Extras {
   /** Entry points beside the library's. */
@@ -16,7 +17,7 @@ export async function bundle(outputs: OutputOptions[], { programs = [], plugins 
   const paths = [...entryPoints.map(({ path }) => path), ...programs];
   const build = await rolldown({
     input: Object.fromEntries(paths.map((path) => [path, `src/${path}.ts`])),
-    plugins: [copies, foldedConstants, ...plugins],
+    plugins: [copies, foldedConstants, localBindings, ...plugins],
     external: [/^node:/, "fast-check"],
     preserveEntrySignatures: "allow-extension",
     platform: "neutral",
