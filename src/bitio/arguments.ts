@@ -34,6 +34,15 @@ export function checkInteger(name: string, value: number, min: number, max: numb
   throw badNumber(name, `an integer from ${min} to ${max}`, value);
 }
 
+/** `checkInteger` for a limit, which `Infinity` lifts. */
+export function checkLimit(name: string, limit: number, min: number = 0): number {
+  return limit === Infinity ? limit : checkInteger(name, limit, min);
+}
+
+export function checkFunction(name: string, value: unknown): void {
+  if (typeof value !== "function") throw new TypeError(mustBe(name, "a function", value));
+}
+
 /** Returns `value` if it is one of `choices`. */
 export function checkChoice<T>(name: string, value: T, choices: readonly T[]): T {
   if (choices.includes(value)) return value;

@@ -13,3 +13,15 @@ export function joinChunk(unread: Uint8Array, chunk: Uint8Array, isOwn: boolean)
   joined.set(chunk, unread.length);
   return joined;
 }
+
+/** The pieces as one array: a new one, unless there is just one piece. */
+export function joinBytes(pieces: readonly Uint8Array[]): Uint8Array {
+  if (pieces.length === 1) return pieces[0];
+  const joined = new Uint8Array(pieces.reduce((sum, piece) => sum + piece.length, 0));
+  let length = 0;
+  for (const piece of pieces) {
+    joined.set(piece, length);
+    length += piece.length;
+  }
+  return joined;
+}

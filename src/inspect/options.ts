@@ -1,4 +1,4 @@
-import { checkBoolean, checkChoice, checkInteger, checkOptions, toBytes } from "../bitio/arguments.js";
+import { checkBoolean, checkChoice, checkLimit, checkOptions, toBytes } from "../bitio/arguments.js";
 import type { Format, VerifyOptions } from "./report.js";
 import type { DecodingOptions } from "./walker.js";
 
@@ -13,12 +13,12 @@ const LIMITS = [
   "maxSegments",
 ] as const;
 
-function checkLimit(name: string, limit: number | undefined): number | undefined {
-  return limit === undefined || limit === Infinity ? limit : checkInteger(name, limit, 0);
+function checkOptionalLimit(name: string, limit: number | undefined): number | undefined {
+  return limit === undefined ? limit : checkLimit(name, limit);
 }
 
 export function checkMaxFields(maxFields: number = 1_000_000): number {
-  return maxFields === Infinity ? maxFields : checkInteger("maxFields", maxFields, 1);
+  return checkLimit("maxFields", maxFields, 1);
 }
 
 /** Checks the options before the format is known, so that a mistake is reported whatever the input is. */
@@ -30,7 +30,7 @@ export function checkVerifyOptions(options: VerifyOptions | undefined): [Format 
     {
       dictionary: dictionary === undefined ? undefined : toBytes("dictionary", dictionary),
       allowTrailing: checkBoolean("allowTrailing", allowTrailing),
-      ...Object.fromEntries(LIMITS.map((name) => [name, checkLimit(name, given[name])])),
+      ...Object.fromEntries(LIMITS.map((name) => [name, checkOptionalLimit(name, given[name])])),
     },
   ];
 }

@@ -20,7 +20,7 @@ async function run(call: Call): Promise<void> {
     if (!(error instanceof SyntaxError || error instanceof RangeError || error instanceof TypeError)) throw error;
     throw new Failure(`${input.name}: ${printable(error.message)}`, EXIT_BAD_DATA);
   }
-  await withOutput(destinationOf(call, input, undefined), (write) => write(bytes));
+  await withOutput(destinationOf(call, [input.stats]), (write) => write(bytes));
 }
 
 export const command: Command = {

@@ -77,7 +77,7 @@ async function run(call: Call): Promise<void> {
   // Some zstd decoders need the size in the frame header. Standard input may have been read in part already.
   const contentSize = format === "zstd" && path !== "-" ? input.length : undefined;
   const encoder = makeEncoder(format, { level, windowBits, dictionary: dictionary?.bytes, contentSize });
-  const destination = destinationOf(call, input, dictionary);
+  const destination = destinationOf(call, [input.stats, dictionary?.stats]);
   await withOutput(destination, (write) =>
     withProgress(input, async (progress) => {
       for await (const chunk of contentSize === undefined ? input.chunks : chunksOfLength(input, contentSize)) {

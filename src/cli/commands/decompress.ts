@@ -12,7 +12,7 @@ async function run(call: Call): Promise<void> {
   const path = call.onlyFile();
   const { options, offset, dictionary } = await readDecoding(call);
   const input = await openInput(path, offset);
-  await withOutput(destinationOf(call, input, dictionary), async (write) => {
+  await withOutput(destinationOf(call, [input.stats, dictionary?.stats]), async (write) => {
     const decoder = new AnyDecoder(chosen, options);
     await decodeInput(input, decoder, write);
     const { format, ok, problems } = decoder.verdict();

@@ -10,7 +10,7 @@ import { EXIT_BAD_DATA, Failure } from "../failure.js";
 import { openInput, readWhole } from "../files/input.js";
 import { type Write, withOutput, writeStandardOutput, writeText } from "../files/output.js";
 import { PASTE_OPTIONS, readPaste } from "../paste/options.js";
-import { COMPRESSED_FORMATS, DECODING_OPTIONS, OUTPUT_OPTIONS, readDecoding } from "./options.js";
+import { COMPRESSED_FORMATS, DECODING_OPTIONS, destinationOf, OUTPUT_OPTIONS, readDecoding } from "./options.js";
 
 async function readStream(call: Call): Promise<{ name: string; bytes: Uint8Array; stats?: Stats }> {
   const pasted = await readPaste(call, 0);
@@ -35,11 +35,10 @@ async function run(call: Call): Promise<void> {
     );
   }
   const produce = (write: Write): Promise<void> => writeText(write, planLines(plan));
-  const path = call.text("output") ?? "-";
+  const destination = destinationOf(call, [stats, dictionary?.stats]);
   // A plan is printable text, so it may go to a terminal.
-  if (path === "-" && process.stdout.isTTY) return produce(writeStandardOutput);
-  const sources = [stats, dictionary?.stats].filter((source) => source !== undefined);
-  await withOutput({ path, option: "-o", force: call.has("force"), sources }, produce);
+  if (destination.path === "-" && process.stdout.isTTY) return produce(writeStandardOutput);
+  await withOutput(destination, produce);
 }
 
 export const command: Command = {

@@ -4,7 +4,7 @@ import { DICTIONARY_MAGIC } from "../../formats/zstd/syntax/constants.js";
 import type { DecodingOptions } from "../../inspect/walker.js";
 import type { Call, OptionSpec } from "../arguments.js";
 import { Failure } from "../failure.js";
-import { type Input, openInput, readWhole } from "../files/input.js";
+import { openInput, readWhole } from "../files/input.js";
 import type { Destination } from "../files/output.js";
 import { NOTATIONS } from "../paste/notations.js";
 
@@ -98,13 +98,8 @@ export async function readDecoding(call: Call): Promise<Decoding> {
   };
 }
 
-/** Where `OUTPUT_OPTIONS` send the bytes. */
-export function destinationOf(call: Call, input: Input, dictionary: Dictionary | undefined): Destination {
+/** Where `OUTPUT_OPTIONS` send the bytes. `sources` are the files that they are made of, as far as there are any. */
+export function destinationOf(call: Call, sources: readonly (Stats | undefined)[]): Destination {
   const path = call.text("output") ?? "-";
-  return {
-    path,
-    option: "-o",
-    force: call.has("force"),
-    sources: dictionary ? [input.stats, dictionary.stats] : [input.stats],
-  };
+  return { path, option: "-o", force: call.has("force"), sources: sources.filter((each) => each !== undefined) };
 }

@@ -8,7 +8,7 @@ import { withOutput } from "../files/output.js";
 import { findSampleFiles, readSamples, type SampleFile } from "../files/samples.js";
 import { remark } from "../terminal/messages.js";
 import { withProgress } from "../terminal/progress.js";
-import { OUTPUT_OPTIONS } from "./options.js";
+import { destinationOf, OUTPUT_OPTIONS } from "./options.js";
 
 /** Samples under so many times the dictionary's length get a warning. */
 const ADVISED_RATIO = 10;
@@ -48,9 +48,7 @@ function mostPrivateFirst(files: readonly SampleFile[]): Stats[] {
 async function run(call: Call): Promise<void> {
   const size = call.integer("size", MIN_SIZE, MAX_SIZE) ?? DEFAULT_SIZE;
   const files = findSampleFiles(call.files());
-  const path = call.text("output") ?? "-";
-  const destination = { path, option: "-o", force: call.has("force"), sources: mostPrivateFirst(files) };
-  await withOutput(destination, async (write) => {
+  await withOutput(destinationOf(call, mostPrivateFirst(files)), async (write) => {
     const samples = await gather(files, call.has("lines"));
     const length = totalLength(samples);
     const dictionary = await train(samples, length, size);

@@ -1,4 +1,5 @@
 import { type ByteSource, checkChoice, checkInteger, checkOptions, toBytes } from "../../bitio/arguments.js";
+import { joinBytes } from "../../bitio/chunks.js";
 import { GreedyMatchFinder } from "./finders/greedy.js";
 import { LazyMatchFinder, type LazyOptions } from "./finders/lazy.js";
 import { OptimalMatchFinder, type OptimalOptions } from "./finders/optimal.js";
@@ -39,12 +40,7 @@ export function findMatches(data: ByteSource, options?: FindMatchesOptions): Seq
   const { dictionary = new Uint8Array(0) } = settings;
   const history = toBytes("dictionary", dictionary).subarray(-finder.windowSize);
   checkInteger("data's length", bytes.length, 0, MAX_SPAN - history.length);
-  if (history.length > 0) {
-    const joined = new Uint8Array(history.length + bytes.length);
-    joined.set(history);
-    joined.set(bytes, history.length);
-    bytes = joined;
-  }
+  if (history.length > 0) bytes = joinBytes([history, bytes]);
   finder.reset(bytes.length);
   const sequences = finder.find(bytes, history.length);
   finder.mirror.leave();

@@ -1,4 +1,12 @@
-import { type ByteSource, badNumber, checkInteger, checkOptions, mustBe, toBytes } from "../../bitio/arguments.js";
+import {
+  type ByteSource,
+  badNumber,
+  checkInteger,
+  checkLimit,
+  checkOptions,
+  mustBe,
+  toBytes,
+} from "../../bitio/arguments.js";
 import { DecodeError } from "../../bitio/errors.js";
 import { checkNumbers } from "../entropy/models/symbols.js";
 import { copyBytes, MAX_SPAN } from "./sequences.js";
@@ -30,8 +38,6 @@ const FIRST_CAPACITY = 256;
 
 /** From this length up, the engine copies a match faster than a loop does. */
 const LONG_MATCH = 24;
-
-const checkLimit = (name: string, limit: number): number => (limit === Infinity ? limit : checkInteger(name, limit, 0));
 
 /** Any integer may have come from a stream. Anything else is the caller's mistake. */
 function checkField(name: string, value: number): void {

@@ -1,9 +1,9 @@
-import { type ByteSource, checkOptions, toBytes } from "../../bitio/arguments.js";
+import { type ByteSource, checkFunction, checkOptions, toBytes } from "../../bitio/arguments.js";
 import { DecodeError } from "../../bitio/errors.js";
 import { LsbReader } from "../../bitio/readers/lsb-reader.js";
 import type { BitWriter } from "../../bitio/writers/writer.js";
 import type { Code } from "../code.js";
-import { checkFunction, failedOn } from "./core/faults.js";
+import { failedOn } from "./core/faults.js";
 import { checkLength, tooLong } from "./core/lengths.js";
 import { contentStreams } from "./core/limits.js";
 import { takeFlag } from "./core/listing.js";

@@ -1,7 +1,6 @@
-import { checkInteger, checkOptions } from "../../bitio/arguments.js";
+import { checkFunction, checkInteger, checkOptions } from "../../bitio/arguments.js";
 import { DecodeError } from "../../bitio/errors.js";
 import type { Code } from "../code.js";
-import { checkFunction } from "./core/faults.js";
 import { contentStreams, enterRepeater, leaveRepeater } from "./core/limits.js";
 import { adopt, MessageCode, type Schema } from "./core/message-code.js";
 

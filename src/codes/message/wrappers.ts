@@ -1,9 +1,9 @@
-import { checkOptions, mustBe } from "../../bitio/arguments.js";
+import { checkFunction, checkOptions, mustBe } from "../../bitio/arguments.js";
 import { DecodeError } from "../../bitio/errors.js";
 import type { BitReader } from "../../bitio/readers/reader.js";
 import type { BitWriter } from "../../bitio/writers/writer.js";
 import type { Code } from "../code.js";
-import { checkFunction, failedOn, offsetBefore, refuse } from "./core/faults.js";
+import { failedOn, offsetBefore, refuse } from "./core/faults.js";
 import { adopt, checkValue, type Input, MessageCode, type Schema } from "./core/message-code.js";
 import { formOf, isWrittenAs, rewritten } from "./core/scratch.js";
 

@@ -1,4 +1,4 @@
-import { checkInteger, checkOptions, mustBe } from "../../bitio/arguments.js";
+import { checkInteger, checkLimit, checkOptions, mustBe } from "../../bitio/arguments.js";
 import { DecodeError } from "../../bitio/errors.js";
 import { checkIntegers } from "../entropy/models/symbols.js";
 import { fromLanes, type Integers, type IntegersLike, type Lanes, newLanes, toLanes } from "./integers.js";
@@ -47,7 +47,7 @@ export function inverseRunLengths<T extends Integers>(
   // A plain array is there twice for a moment.
   const elementSize = Array.isArray(values) ? 16 : heads.BYTES_PER_ELEMENT;
   const { maxOutputLength = 2 ** 30 / elementSize } = checkOptions(options);
-  if (maxOutputLength !== Infinity) checkInteger("maxOutputLength", maxOutputLength, 0);
+  checkLimit("maxOutputLength", maxOutputLength);
   checkIntegers("lengths", lengths, Infinity, 0, Number.MAX_SAFE_INTEGER);
   if (lengths.length !== heads.length) {
     throw new RangeError(mustBe("lengths.length", `that of values, ${heads.length}`, lengths.length));

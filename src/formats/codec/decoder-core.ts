@@ -1,4 +1,4 @@
-import { type ByteSource, checkBoolean, checkInteger, checkOptions, mustBe, toBytes } from "../../bitio/arguments.js";
+import { type ByteSource, checkBoolean, checkLimit, checkOptions, mustBe, toBytes } from "../../bitio/arguments.js";
 import { DecodeError } from "../../bitio/errors.js";
 import type { LsbReader } from "../../bitio/readers/lsb-reader.js";
 import type { RecentOutput } from "./recent-output.js";
@@ -79,7 +79,7 @@ export abstract class DecoderCore {
     this.dictionary = dictionary === undefined ? dictionary : toBytes("dictionary", dictionary);
     this.verifyChecksum = checkBoolean("verifyChecksum", verifyChecksum);
     this.allowTrailing = checkBoolean("allowTrailing", allowTrailing);
-    this.outputLimit = limit === undefined || limit === Infinity ? limit : checkInteger("maxOutputLength", limit, 0);
+    this.outputLimit = limit === undefined ? limit : checkLimit("maxOutputLength", limit);
     this.callersOutput = output === undefined ? output : (toBytes("output", output) as Uint8Array<ArrayBuffer>);
     this.#onEnd = checkCallback("onEnd", given.onEnd);
   }

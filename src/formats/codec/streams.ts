@@ -1,4 +1,5 @@
 import { type ByteSource, checkBoolean, toBytes } from "../../bitio/arguments.js";
+import { joinBytes } from "../../bitio/chunks.js";
 import { type Decoder, PIECE_LENGTH } from "./decoder.js";
 import { Turns } from "./turns.js";
 
@@ -110,11 +111,7 @@ export function encoderStream(encoder: ChunkEncoder, options?: StreamOptions): B
 
 /** A short chunk's output comes in one read, its stream's header included. */
 function joined(first: Uint8Array<ArrayBuffer>, second: Uint8Array<ArrayBuffer>): Uint8Array<ArrayBuffer> {
-  if (first.length === 0) return second;
-  const both = new Uint8Array(first.length + second.length);
-  both.set(first);
-  both.set(second, first.length);
-  return both;
+  return first.length === 0 ? second : (joinBytes([first, second]) as Uint8Array<ArrayBuffer>);
 }
 
 /** Web Streams around an incremental decoder. */

@@ -1,6 +1,7 @@
 // Bytes as a plan spells them, in both directions.
+
 import { classOf } from "../../bitio/arguments.js";
-import { joinBytes } from "../detect/whole-input.js";
+import { joinBytes } from "../../bitio/chunks.js";
 import { checkContentLength } from "./limits.js";
 import type { BySymbol, BytePiece, PlanBytes } from "./plan.js";
 import { isRepeat, type PlanFields, type PlanValue } from "./plan-reader.js";

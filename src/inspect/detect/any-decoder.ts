@@ -1,10 +1,10 @@
+import { joinBytes } from "../../bitio/chunks.js";
 import { DecodeError } from "../../bitio/errors.js";
 import type { Format, Problem, Verdict } from "../report.js";
 import type { DecodingOptions, PullDecoder } from "../walker.js";
 import { WALKERS } from "../walkers.js";
 import { WarningList } from "../warnings.js";
 import { detectFormat, evidentFormat, HEAD_LENGTH, likelierFormat } from "./detect.js";
-import { joinBytes } from "./whole-input.js";
 
 /**
  * Decodes a stream in any of the formats, detecting which, and keeps its problems where a decoder would throw.

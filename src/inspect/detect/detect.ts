@@ -1,4 +1,5 @@
 import { DecodeError } from "../../bitio/errors.js";
+import { hasStoredLengths, hasZlibHeader } from "../../formats/codec/signatures.js";
 import { DeflateDecoder, ZlibDecoder } from "../../formats/deflate/decode/decoder.js";
 import type { Format } from "../report.js";
 import type { DecodingOptions, PullDecoder } from "../walker.js";
@@ -35,12 +36,6 @@ function tryDecoding(decoder: PullDecoder, head: Uint8Array, isWhole: boolean): 
 }
 
 const hasZlibMethod = (head: Uint8Array): boolean => (head[0] & 0x0f) === 8;
-
-const hasZlibHeader = (head: Uint8Array): boolean =>
-  hasZlibMethod(head) && head[0] < 0x80 && (head[0] * 256 + head[1]) % 31 === 0;
-
-/** Read as deflate, zlib's first byte starts a stored block. Only LEN and NLEN tell the two apart. */
-const hasStoredLengths = (head: Uint8Array): boolean => (head[1] ^ head[3]) === 0xff && (head[2] ^ head[4]) === 0xff;
 
 /** The format, if these first bytes settle it whatever follows. */
 export function evidentFormat(head: Uint8Array): Format | undefined {

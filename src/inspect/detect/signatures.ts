@@ -1,4 +1,5 @@
 import { viewOf } from "../../bitio/arguments.js";
+import { FOREIGN_SIGNATURES } from "../../formats/codec/signatures.js";
 import type { Format } from "../report.js";
 
 /** Signatures are strings of one character a byte. A mask says which bits of the first byte are fixed. */
@@ -12,14 +13,10 @@ const OWN: readonly (readonly [signature: string, format: Format, mask?: number]
   ["\0\0\0\x0cjP  ", "jpeg2000"],
 ];
 
-const FOREIGN: readonly (readonly [string, string])[] = [
-  ["PK\x03\x04", "a ZIP archive"],
+/** Beside those that the decoders know. */
+const OTHER_FOREIGN: typeof FOREIGN_SIGNATURES = [
   ["PK\x05\x06", "an empty ZIP archive"],
   ["PK\x07\x08", "part of a split ZIP archive"],
-  ["\x89PNG", "a PNG image"],
-  ["\xfd7zXZ", "an xz file"],
-  ["BZh", "a bzip2 file"],
-  ["\x04\x22\x4d\x18", "an LZ4 frame"],
   ["\x02\x21\x4c\x18", "a legacy LZ4 frame"],
   ["7z\xbc\xaf", "a 7z archive"],
   ["Rar!", "a RAR archive"],
@@ -65,6 +62,6 @@ function embeddedStream(head: Uint8Array): string {
 
 /** What the input is, if it is in a well-known format that is none of ours: `"a ZIP archive"`. */
 export function nameForeign(head: Uint8Array): string | undefined {
-  const name = FOREIGN.find(([signature]) => matches(head, signature))?.[1];
+  const name = [...FOREIGN_SIGNATURES, ...OTHER_FOREIGN].find(([signature]) => matches(head, signature))?.[1];
   return name && name + embeddedStream(head);
 }

@@ -1,20 +1,9 @@
+import { joinBytes } from "../../bitio/chunks.js";
 import { DecodeError } from "../../bitio/errors.js";
 import type { PullDecoder } from "../walker.js";
 
 /** The longest typed array that every engine allows. */
 const MAX_LENGTH = 2 ** 32 - 1;
-
-/** The pieces as one array. */
-export function joinBytes(pieces: readonly Uint8Array[]): Uint8Array {
-  if (pieces.length === 1) return pieces[0];
-  const joined = new Uint8Array(pieces.reduce((sum, piece) => sum + piece.length, 0));
-  let length = 0;
-  for (const piece of pieces) {
-    joined.set(piece, length);
-    length += piece.length;
-  }
-  return joined;
-}
 
 /** A `PullDecoder` with no output, for a parser that needs all its input at once. `parse` throws `DecodeError`. */
 export function wholeInputDecoder(parse: (bytes: Uint8Array) => void): PullDecoder {

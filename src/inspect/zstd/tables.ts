@@ -1,6 +1,8 @@
 // Reports FSE table descriptions and Huffman tree descriptions.
+
 import type { Trace } from "../../bitio/trace.js";
 import { MIN_ACCURACY_LOG, parseFseDescription } from "../../codes/entropy/fse/description.js";
+import { DIRECT_BASE, MAX_WEIGHTS_ACCURACY_LOG } from "../../codes/entropy/huffman/description.js";
 import { type HuffmanWeights, MAX_HUFFMAN_BITS } from "../../codes/entropy/huffman/weights.js";
 import { type Distribution, emptyDistribution, LESS_THAN_ONE } from "../../codes/entropy/models/distribution.js";
 import { readWeights } from "../../formats/zstd/syntax/descriptions.js";
@@ -9,10 +11,7 @@ import { counted } from "../words.js";
 import { describeByte } from "./meanings.js";
 import { BackwardCursor, FseState, traced, unlessFaulty } from "./reading.js";
 
-/** A `headerByte` above this counts four-bit weights from it. Any other is the size of FSE-compressed weights. */
-const DIRECT_BASE = 127;
 const MAX_WEIGHTS = 255;
-const MAX_WEIGHTS_ACCURACY_LOG = 6;
 
 /** Runs a grammar that may read an FSE description, and reports its fields with the symbols that they stand for. */
 export function reportDistribution(

@@ -1,5 +1,5 @@
 import fc, { type Arbitrary } from "fast-check";
-import { checkBoolean, checkOptions, mustBe } from "../../bitio/arguments.js";
+import { checkBoolean, checkFunction, checkOptions, mustBe } from "../../bitio/arguments.js";
 import { compressibleBytes, skewedSymbols } from "../arbitraries.js";
 import { type Damage, damaged, damages } from "../damage.js";
 import { demand, demandBytes, demandSame, type Evidence, showBytes } from "./evidence.js";
@@ -73,7 +73,7 @@ export function checkCodecLaws(codec: AsyncCodec, options?: CodecLawOptions): Pr
   if (data !== undefined && typeof data?.generate !== "function") {
     throw new TypeError(mustBe("data", "a fast-check arbitrary", data));
   }
-  if (typeof isRefusal !== "function") throw new TypeError(mustBe("isRefusal", "a function", isRefusal));
+  checkFunction("isRefusal", isRefusal);
   checkBoolean("checksummed", checksummed);
   const onCodec = <Case>(
     name: CodecLaw,

@@ -1,4 +1,12 @@
-import { type ByteSource, checkBoolean, checkOptions, classOf, mustBe, toBytes } from "../../bitio/arguments.js";
+import {
+  type ByteSource,
+  checkBoolean,
+  checkFunction,
+  checkOptions,
+  classOf,
+  mustBe,
+  toBytes,
+} from "../../bitio/arguments.js";
 import type { Plan, PlanFormat } from "../../inspect/assemble/assemble.js";
 import { planLines } from "../../inspect/assemble/plan-text.js";
 import { type InvalidStreamOptions, invalidStreams, validStreams } from "../streams/streams.js";
@@ -60,8 +68,8 @@ export function checkDecoder(
     except,
     ...rest
   } = checkOptions(options);
-  if (typeof decode !== "function") throw new TypeError(mustBe("decode", "a function", decode));
-  if (typeof isRefusal !== "function") throw new TypeError(mustBe("isRefusal", "a function", isRefusal));
+  checkFunction("decode", decode);
+  checkFunction("isRefusal", isRefusal);
   // The decoder gets a copy, so that what is reported is what it got.
   function* decoded(bytes: Uint8Array): Trial<unknown> {
     return yield* settled(decode(bytes.slice()));

@@ -33,11 +33,3 @@ export function parseCounts(body: Uint8Array): DescribedCounts {
   distribution.counts.fill(0, distribution.symbolCount);
   return { distribution, description: body.subarray(0, end) };
 }
-
-/** A static block's body: the description, and then the coded symbols. */
-export function joinBody(description: Uint8Array, coded: Uint8Array): Uint8Array {
-  const body = new Uint8Array(description.length + coded.length);
-  body.set(description);
-  body.set(coded, description.length);
-  return body;
-}

@@ -1,11 +1,12 @@
 import { type ByteSource, checkChoice, checkOptions, toBytes } from "../../../bitio/arguments.js";
+import { joinBytes } from "../../../bitio/chunks.js";
 import { atOffset } from "../../../bitio/errors.js";
 import { AdaptiveModel } from "../models/adaptive-model.js";
 import type { SymbolModel } from "../models/model.js";
 import { StaticModel } from "../models/static-model.js";
 import { RangeDecoder } from "../range/range-decoder.js";
 import { RangeEncoder } from "../range/range-encoder.js";
-import { describeCounts, joinBody, MAX_CONTAINER_ACCURACY_LOG, parseCounts } from "./counts.js";
+import { describeCounts, MAX_CONTAINER_ACCURACY_LOG, parseCounts } from "./counts.js";
 import { ADAPTIVE, type Block, MAX_CODED_LENGTH, RANGE } from "./format.js";
 import { type ContainerOptions, readContainer } from "./read.js";
 import type { Stretch } from "./split.js";
@@ -61,7 +62,7 @@ function encodeStaticBody(bytes: Uint8Array, stretch: Stretch): Uint8Array {
   const { distribution, description } = describeCounts(stretch, MAX_CONTAINER_ACCURACY_LOG, false);
   const encoder = new RangeEncoder();
   encoder.putArray(new StaticModel(distribution), bytes);
-  return joinBody(description, encoder.finish());
+  return joinBytes([description, encoder.finish()]);
 }
 
 function decodeBody(body: Uint8Array, target: Uint8Array, type: number): void {

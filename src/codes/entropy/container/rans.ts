@@ -1,10 +1,11 @@
 import { type ByteSource, toBytes } from "../../../bitio/arguments.js";
+import { joinBytes } from "../../../bitio/chunks.js";
 import { atOffset } from "../../../bitio/errors.js";
 import type { InterleaveOptions } from "../interleave.js";
 import { StaticModel } from "../models/static-model.js";
 import { RansDecoder } from "../rans/rans-decoder.js";
 import { RansEncoder } from "../rans/rans-encoder.js";
-import { describeCounts, joinBody, parseCounts } from "./counts.js";
+import { describeCounts, parseCounts } from "./counts.js";
 import { MAX_CODED_LENGTH, MIN_INTERLEAVED_LENGTH, RANS } from "./format.js";
 import { type ContainerOptions, readContainer } from "./read.js";
 import type { Stretch } from "./split.js";
@@ -37,7 +38,7 @@ function encodeBody(bytes: Uint8Array, stretch: Stretch): Uint8Array {
   const { distribution, description } = describeCounts(stretch, ACCURACY_LOG, false);
   const encoder = new RansEncoder(statesFor(bytes.length));
   encoder.putArray(new StaticModel(distribution), bytes);
-  return joinBody(description, encoder.finish());
+  return joinBytes([description, encoder.finish()]);
 }
 
 function decodeBody(body: Uint8Array, target: Uint8Array): void {

@@ -1,4 +1,4 @@
-import { type ByteSource, checkBoolean, checkInteger, checkOptions, toBytes } from "../../../bitio/arguments.js";
+import { type ByteSource, checkBoolean, checkLimit, checkOptions, toBytes } from "../../../bitio/arguments.js";
 import { atOffset, DecodeError } from "../../../bitio/errors.js";
 import { LsbReader } from "../../../bitio/readers/lsb-reader.js";
 import { asOneLeaf } from "../../../bitio/watcher.js";
@@ -50,7 +50,7 @@ function decodeContainer(
   decodeBody: BodyDecoder,
 ): Uint8Array<ArrayBuffer> {
   const { maxOutputLength = 2 ** 30, verifyChecksum = true, allowTrailing = false } = checkOptions(options);
-  if (maxOutputLength !== Infinity) checkInteger("maxOutputLength", maxOutputLength, 0);
+  checkLimit("maxOutputLength", maxOutputLength);
   checkBoolean("verifyChecksum", verifyChecksum);
   checkBoolean("allowTrailing", allowTrailing);
 

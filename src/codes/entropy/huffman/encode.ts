@@ -6,7 +6,7 @@ import { HUFFMAN_TABLE, MAX_SYMBOLS, OUTPUT, SYMBOLS } from "./encode.kernel.js"
 import { type HuffmanWeights, MAX_HUFFMAN_BITS, weightStarts } from "./weights.js";
 
 /** zstd's block size. A quarter of it stays within the 16 bits of a jump table entry, whatever the code. */
-export const MAX_FOUR_STREAM_SYMBOLS = 131072;
+export const MAX_FOUR_STREAM_SYMBOLS: number = MAX_SYMBOLS;
 
 /** The most bytes that `count` symbols take, with the jump table and the closing bits. */
 export function huffmanStreamsBound(count: number): number {

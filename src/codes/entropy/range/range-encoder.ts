@@ -1,4 +1,4 @@
-import { checkInteger, mustBe, viewOf } from "../../../bitio/arguments.js";
+import { checkFunction, checkInteger, viewOf } from "../../../bitio/arguments.js";
 import { checkUnsigned, powerOfTwo } from "../../../bitio/widths.js";
 import { checkCodable } from "../models/histogram.js";
 import {
@@ -98,7 +98,7 @@ export class RangeEncoder {
 
   /** Hands `sink` a copy of the bytes that nothing can change any more, and drops them only if it returns. */
   flush(sink: (bytes: Uint8Array<ArrayBuffer>) => void): void {
-    if (typeof sink !== "function") throw new TypeError(mustBe("sink", "a function", sink));
+    checkFunction("sink", sink);
     if (this.isFlushing) throw new TypeError("flush must not be called from its own sink");
     const { bytes, at, kept } = this;
     // A carry may yet pass through the last FF bytes, into the byte before them. Those kept are not searched again.

@@ -1,4 +1,4 @@
-import { badNumber, checkInteger, mustBe } from "../../../bitio/arguments.js";
+import { badNumber, checkFunction, checkInteger } from "../../../bitio/arguments.js";
 import type { BitReader } from "../../../bitio/readers/reader.js";
 import { powerOfTwo } from "../../../bitio/widths.js";
 import type { BitWriter, FieldWriter } from "../../../bitio/writers/writer.js";
@@ -46,7 +46,7 @@ export class ExtraBits {
    */
   static fromRule(rule: ExtraBitsRule): ExtraBits {
     for (const name of ["symbolOf", "widthOf", "valueAt"] as const) {
-      if (typeof rule?.[name] !== "function") throw new TypeError(mustBe(`rule.${name}`, "a function", rule?.[name]));
+      checkFunction(`rule.${name}`, rule?.[name]);
     }
     return new ExtraBits(rule);
   }

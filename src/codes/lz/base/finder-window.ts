@@ -14,10 +14,9 @@ import {
 } from "./records.kernel.js";
 import type { Search, SearchTables } from "./search.js";
 
-/** Where a `FinderWindow` lies in its kernel's workspace. Both addresses are multiples of 16. */
+/** Where a `FinderWindow` lies in its kernel's workspace. */
 export interface WindowLayout {
-  /** Where the lasting state begins. From there to `finder` it is the format's own. */
-  readonly stateStart: number;
+  /** Where the lasting state begins: a multiple of 16. */
   readonly finder: number;
   /** The most bytes that are appended at a time. */
   readonly chunkSize: number;
@@ -40,7 +39,7 @@ function aligned(address: number): number {
 /**
  * A finder and the latest input, as a tenant of a kernel. The window comes last, so the state grows only as it fills:
  *
- *     format's state | finder's record | tables | history | chunk | padding | scratch, which is not kept
+ *     finder's record | tables | history | chunk | padding | scratch, which is not kept
  */
 export class FinderWindow<Functions, Kind extends SearchTables<Functions> = Search<Functions>> {
   readonly search: Kind;
@@ -67,7 +66,7 @@ export class FinderWindow<Functions, Kind extends SearchTables<Functions> = Sear
     this.kernel = kernel;
     this.layout = layout;
     this.search = search;
-    this.tenant = new Tenant(kernel, layout.stateStart);
+    this.tenant = new Tenant(kernel, layout.finder);
     this.capacity = windowSize + Math.max(windowSize, search.slideUnit) + 2 * layout.chunkSize;
     this.reset(inputLength);
   }
@@ -79,7 +78,7 @@ export class FinderWindow<Functions, Kind extends SearchTables<Functions> = Sear
     this.start = this.end = this.oldest = this.bottom;
     this.ownSize = 0;
     this.isStarted = false;
-    this.tenant.keep(this.layout.stateStart);
+    this.tenant.keep(this.layout.finder);
   }
 
   /**

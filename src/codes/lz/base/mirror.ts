@@ -18,12 +18,7 @@ export class Mirror<Functions> {
   private copied = 0;
 
   constructor(kernel: Kernel<Functions>, search: Search<Functions>) {
-    this.window = new FinderWindow(
-      kernel,
-      { stateStart: FINDER, finder: FINDER, chunkSize: CHUNK_SIZE },
-      search,
-      GROWING,
-    );
+    this.window = new FinderWindow(kernel, { finder: FINDER, chunkSize: CHUNK_SIZE }, search, GROWING);
   }
 
   reset(inputLength: number): void {

@@ -105,7 +105,6 @@ export class OptimalParser {
   /** `inputLength` is as for a `FinderWindow`. */
   constructor(limits: SearchLimits, effort: ParserEffort, inputLength: number) {
     const layout = {
-      stateStart: FINDER,
       finder: FINDER,
       chunkSize: effort.spanLength,
       spareScratch: SPARE_ROOM * effort.spanLength,

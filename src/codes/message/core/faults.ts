@@ -31,7 +31,3 @@ export function failedOn(code: string, what: string, cause: unknown, bitOffset: 
   error.cause = cause;
   return error;
 }
-
-export function checkFunction(name: string, value: unknown): void {
-  if (typeof value !== "function") throw new TypeError(mustBe(name, "a function", value));
-}

@@ -1,4 +1,5 @@
 import { checkBoolean, checkOptions } from "../../../bitio/arguments.js";
+import { joinBytes } from "../../../bitio/chunks.js";
 import { type DecodeOptions, Decoder } from "../../codec/decoder.js";
 import { WINDOW_SIZE } from "../syntax/constants.js";
 import type { GzipHeader } from "../syntax/gzip-header.js";
@@ -36,10 +37,7 @@ export class DeflateDecoder extends Decoder {
     const { output, outputAt, dictionary = new Uint8Array(0) } = this.core;
     const own = output.subarray(Math.max(0, outputAt - WINDOW_SIZE), outputAt);
     const earlier = dictionary.subarray(Math.max(0, dictionary.length + own.length - WINDOW_SIZE));
-    const window = new Uint8Array(earlier.length + own.length);
-    window.set(earlier);
-    window.set(own, earlier.length);
-    return window;
+    return joinBytes([earlier, own]);
   }
 }
 

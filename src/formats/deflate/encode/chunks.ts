@@ -27,7 +27,7 @@ export interface StreamPlan {
 
 export function openWindow(search: Search<Functions>, plan: StreamPlan): FinderWindow<Functions> {
   const { chunkSize, dictionary, inputLength } = plan;
-  const window = new FinderWindow(kernel, { stateStart: FINDER, finder: FINDER, chunkSize }, search, inputLength);
+  const window = new FinderWindow(kernel, { finder: FINDER, chunkSize }, search, inputLength);
   if (dictionary) window.appendHistory(dictionary, 0, dictionary.length);
   return window;
 }

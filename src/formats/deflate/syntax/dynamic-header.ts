@@ -1,5 +1,5 @@
 // RFC 1951, section 3.2.7: how a dynamic block describes its two Huffman codes.
-// dynamic-header-plan.ts makes and writes such a header, and dynamic-header-codec.ts has the public forms of both.
+// dynamic-header-plan.ts makes and writes such a header, and dynamic-header-fields.ts has the public forms of both.
 
 import { DecodeError } from "../../../bitio/errors.js";
 import type { LsbReader } from "../../../bitio/readers/lsb-reader.js";

@@ -1,4 +1,4 @@
-import { checkInteger } from "../../../bitio/arguments.js";
+import { checkLimit } from "../../../bitio/arguments.js";
 import { DecodeError } from "../../../bitio/errors.js";
 
 /** What a codestream may make `parseJpeg2000` hold. Each limit is on the sum over all tiles; `Infinity` lifts it. */
@@ -47,8 +47,7 @@ const STEPS_PER_BYTE = 16;
 const FREE_STEPS = 0x10000;
 
 export function budgetFor(inputLength: number, limits: Jpeg2000Limits): Budget {
-  const limit = (name: keyof Jpeg2000Limits, fallback: number): number =>
-    limits[name] === Infinity ? Infinity : checkInteger(name, limits[name] ?? fallback, 0);
+  const limit = (name: keyof Jpeg2000Limits, fallback: number): number => checkLimit(name, limits[name] ?? fallback);
   const maxPackets = limit("maxPackets", 2 ** 21);
   const maxSteps = FREE_STEPS + Math.min(STEPS_PER_BYTE * inputLength, 4 * maxPackets);
   return {

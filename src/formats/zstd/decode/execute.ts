@@ -1,3 +1,4 @@
+import { copyBytes } from "../../../codes/lz/sequences.js";
 import type { DecoderCore } from "../../codec/decoder-core.js";
 import { type History, RecentOutput } from "../../codec/recent-output.js";
 import type { ReadBlock } from "./blocks.js";
@@ -61,9 +62,4 @@ function fetchHistory(
   const early = Math.min(beforeFrame, count);
   if (dictionary) copyBytes(target, to, dictionary, dictionary.length - beforeFrame, early);
   copyBytes(target, to + early, core.output, core.outputAt - distance + early, count - early);
-}
-
-function copyBytes(target: Uint8Array, to: number, source: Uint8Array, from: number, count: number): void {
-  if (count > 32) target.set(source.subarray(from, from + count), to);
-  else for (let index = 0; index < count; index++) target[to + index] = source[from + index];
 }

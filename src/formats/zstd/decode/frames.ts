@@ -1,4 +1,4 @@
-import { checkInteger } from "../../../bitio/arguments.js";
+import { checkLimit } from "../../../bitio/arguments.js";
 import { DecodeError } from "../../../bitio/errors.js";
 import { Xxh64State } from "../../../codes/checksums/xxh64-state.js";
 import { type DecodeOptions, DecoderCore } from "../../codec/decoder-core.js";
@@ -38,7 +38,7 @@ export class ZstdDecoderCore extends DecoderCore {
   constructor(options?: ZstdDecodeOptions) {
     super(options);
     const { maxWindowSize = DEFAULT_MAX_WINDOW_SIZE } = options ?? {};
-    this.#maxWindowSize = maxWindowSize === Infinity ? Infinity : checkInteger("maxWindowSize", maxWindowSize, 0);
+    this.#maxWindowSize = checkLimit("maxWindowSize", maxWindowSize);
   }
 
   *decode(): Steps {

@@ -40,7 +40,7 @@ export class SearchChunks implements ChunkEncoder {
     const limits = { windowSize, minMatch: 4, maxMatch: MAX_SPAN, minDistance: 1 };
     const near = searchOf(settings, limits, Math.min(inputLength, windowSize));
     const search = isLongRange ? withLongRange(near, chunkSize, 4 << settings.hashBits) : near;
-    const layout = { stateStart: STATE_START, finder: STATE_START, chunkSize };
+    const layout = { finder: STATE_START, chunkSize };
     this.effort = settings;
     this.blocks = BlockEncoder.borrow(dictionary);
     this.window = new FinderWindow(kernel, layout, search, contentSize === undefined ? GROWING : inputLength);

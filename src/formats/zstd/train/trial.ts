@@ -56,7 +56,7 @@ export function countSymbols(
 }
 
 function windowAfter(content: Uint8Array, search: Search<Functions>): FinderWindow<Functions> {
-  const layout = { stateStart: STATE_START, finder: STATE_START, chunkSize: MAX_BLOCK_SIZE };
+  const layout = { finder: STATE_START, chunkSize: MAX_BLOCK_SIZE };
   const window = new FinderWindow(kernel, layout, search, MAX_SPAN);
   window.appendHistory(content, 0, content.length);
   window.parse(window.append(content, 0, 0, SEQUENCE_SIZE), window.scratch);

@@ -64,7 +64,7 @@ export class OptimalChunks implements ChunkEncoder {
       loadPrimed(parser.window, history, [level, windowBits, inputLength].join(), () => parser.collect(history, 0, 0));
     else parser.window.appendHistory(history, 0, history.length);
     if (Math.min(total, windowSize) <= 1 << treeBits && (isMessage || !isLongRange)) return;
-    const layout = { stateStart: 0, finder: 0, chunkSize: spanLength };
+    const layout = { finder: 0, chunkSize: spanLength };
     this.longRange = new FinderWindow(kernel, layout, longRangeSearch(limits), inputLength);
     this.longRange.appendHistory(history, 0, history.length);
   }
