@@ -13,6 +13,7 @@ test.each([
   [["assemble"], '{"format": "deflate", "blocks": [{"HLIT": 32}]}', 1, "standard input: plan.blocks[0].HLIT must be"],
   [["assemble"], '{"format": "deflate",\n}', 1, "standard input: line 2, column 1"],
   [["disassemble", "--format", "deflate", "--hex", "07"], "", 1, "[bad-block-type]"],
+  [["disassemble", "--format", "deflate", "--hex", "030001"], "", 1, "without --allow-trailing"],
   [["disassemble"], Buffer.alloc(2 ** 23 + 1), 2, "is over 8.0 MiB"],
 ])("%j refuses input %#", (args, input, status, message) => {
   expect(bitloom(args, { input })).toMatchObject({ status, out: "", err: expect.stringContaining(message) });

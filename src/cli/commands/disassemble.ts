@@ -4,7 +4,7 @@ import type { Plan } from "../../inspect/assemble/assemble.js";
 import { disassemble } from "../../inspect/assemble/disassemble.js";
 import { MAX_STREAM_LENGTH } from "../../inspect/assemble/limits.js";
 import { planLines } from "../../inspect/assemble/plan-text.js";
-import { problemInWords } from "../../inspect/render/problems.js";
+import { inFileTerms, problemInWords } from "../../inspect/render/problems.js";
 import type { Call, Command } from "../arguments.js";
 import { EXIT_BAD_DATA, Failure } from "../failure.js";
 import { openInput, readWhole } from "../files/input.js";
@@ -30,7 +30,7 @@ async function run(call: Call): Promise<void> {
     if (!(error instanceof DecodeError)) throw error;
     const { code, message, bitOffset } = error;
     throw new Failure(
-      `${name}: error ${problemInWords({ severity: "error", code, message, bitOffset })}`,
+      `${name}: error ${problemInWords(inFileTerms({ severity: "error", code, message, bitOffset }, 0))}`,
       EXIT_BAD_DATA,
     );
   }

@@ -14,7 +14,7 @@ export const OWN_FORMAT_OPTIONS: Readonly<Record<string, OptionSpec>> = {
 };
 
 /** The flags that only bitloom's own formats have a use for. */
-const NOT_FOR_OWN_FORMATS = ["format", "dictionary", "max-output", "max-window", "max-parts"];
+const NOT_FOR_OWN_FORMATS = ["format", "dictionary", "patch-from", "max-output", "max-window", "max-parts"];
 
 export interface OwnFormat {
   decode: Code<unknown> | ((reader: BitReader) => unknown);

@@ -5,6 +5,7 @@ import { DEFAULT_SIZE, MAX_SIZE, MIN_SIZE, training } from "../../formats/zstd/t
 import type { Call, Command } from "../arguments.js";
 import { EXIT_BAD_DATA, Failure } from "../failure.js";
 import { withOutput } from "../files/output.js";
+import { lendsPermissions } from "../files/permissions.js";
 import { findSampleFiles, readSamples, type SampleFile } from "../files/samples.js";
 import { remark } from "../terminal/messages.js";
 import { withProgress } from "../terminal/progress.js";
@@ -41,7 +42,8 @@ function train(samples: readonly Uint8Array[], length: number, size: number): Pr
 
 /** The dictionary holds pieces of the samples, so the one that the fewest may read lends its permissions. */
 function mostPrivateFirst(files: readonly SampleFile[]): Stats[] {
-  const openness = (stats: Stats): number => (stats.isFile() ? ((stats.mode >> 1) & 2) + ((stats.mode >> 5) & 1) : 4);
+  const openness = (stats: Stats): number =>
+    lendsPermissions(stats) ? ((stats.mode >> 1) & 2) + ((stats.mode >> 5) & 1) : 4;
   return files.map(({ stats }) => stats).sort((left, right) => openness(left) - openness(right));
 }
 

@@ -22,7 +22,7 @@ function attempt(change: () => void): void {
 
 /** Creates a file that is at no moment more readable to others than `source`, and returns its descriptor. */
 export function createLike(path: string, source: Stats | undefined): number {
-  if (!source?.isFile() && !source?.isBlockDevice()) return openSync(path, "wx", READ_AND_WRITE);
+  if (!source || !lendsPermissions(source)) return openSync(path, "wx", READ_AND_WRITE);
   const descriptor = openSync(path, "wx", OWNER_ONLY);
   attempt(() => fchownSync(descriptor, -1, source.gid));
   attempt(() => {
@@ -30,4 +30,9 @@ export function createLike(path: string, source: Stats | undefined): number {
     fchmodSync(descriptor, modeOfCopy(source.mode, hasSameGroup) & ~process.umask());
   });
   return descriptor;
+}
+
+/** A pipe's or a terminal's permissions say nothing of who may read the data. */
+export function lendsPermissions(source: Stats): boolean {
+  return source.isFile() || source.isBlockDevice();
 }

@@ -66,8 +66,8 @@ export function recursive<T>(describe: (self: Schema<T>) => Code<T>, options?: R
     take: (reader) => (reader.overflowed ? undefined : descend(reader, described().take, undefined, unreadable)) as T,
     copy: (baseline) => described().copy(baseline),
     change(value, baseline) {
-      // A baseline has been checked, so comparing with it ends.
-      const change = described().change(value, baseline);
+      // A compressed field writes its content while it compares, so levels count here too, under `self` as the stream.
+      const change = descend(self, () => described().change(value, baseline), undefined, unwritable);
       return change && ((writer) => descend(writer, change, undefined, unwritable));
     },
     takeChange: (reader, baseline) => descend(reader, described().takeChange, baseline, unreadable),

@@ -87,6 +87,14 @@ test("depth counts on inside a compressed field, and afresh in a getter", () => 
   expect(bitsOf(short, { next: last })).toBe("10");
 });
 
+test("a delta counts the levels above a compressed field, as its reader does", () => {
+  const options = { maxBytes: 15, compress: (bytes) => bytes, decompress: (bytes) => bytes };
+  const node = m.recursive((self) => m.struct({ next: m.optional(m.compressed(self, options)) }), { maxDepth: 2 });
+  const changed = m.delta(node, {});
+  expect(readBits(changed, bitsOf(changed, chain(2)))).toEqual(chain(2));
+  expect(() => bitsOf(m.delta(node, chain(2)), chain(3))).toThrow("maxDepth");
+});
+
 test("the zeros after a flagged overflow end a recursion", () => {
   const tree = m.recursive((self) => m.union({ pair: m.tuple(self, self), leaf: m.bool }));
   const reader = new LsbReader(new Uint8Array(1), { overflow: "flag" });

@@ -129,6 +129,7 @@ describe("bitloom inspect --with", () => {
     ["async.mjs", "export default async () => {};", [], "synchronous"],
     ["order.mjs", "export default () => {}; export const order = 1;", [], '"order" of ./order.mjs must be one of'],
     ["flag.mjs", "export default () => {};", ["--format", "gzip"], "give either --with or --format"],
+    ["old.mjs", "export default () => {};", ["--patch-from", "old.mjs"], "give either --with or --patch-from"],
   ])("refuses %s", (name, source, flags, message) => {
     expect(inspectBy(name, source, ...flags)).toMatchObject({ status: 2, err: expect.stringContaining(message) });
   });
